@@ -1,0 +1,26 @@
+/** The largest input that is accepted. Anything past these is refused before memory is set aside for it. */
+export const LIMITS = {
+  scenarioBytes: 1_000_000,
+  formulaLength: 20_000,
+  formulaNesting: 200,
+  /** Distinct operations in all of a scenario's formulas and their derivatives. */
+  formulaOperations: 20_000,
+  particles: 4_000_000_000,
+  /** Rows of a particle table in text. It is held in memory. */
+  particleRows: 50_000_000,
+  steps: 4_000_000_000,
+  /** Nodes of one field map or equilibrium. */
+  gridNodes: 2 ** 24,
+  polygonPoints: 10_000,
+  boundaries: 32,
+  histograms: 16,
+  /** Bins of one histogram. */
+  histogramBins: 2 ** 20,
+  /** Bins of all histograms, times the number of times at which each is kept. */
+  histogramValues: 2 ** 24,
+  seriesRows: 100_000,
+  snapshots: 1000,
+  /** Saved points of all trajectories, and of all Poincare crossings, times the dimension over three. */
+  savedPoints: 5_000_000,
+  oscillatorDimension: 64,
+} as const;

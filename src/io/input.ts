@@ -1,0 +1,12 @@
+import type * as h5wasm from "h5wasm";
+
+/** An input file, wherever it lives. Readers take it in pieces, so that a large one is never held twice. */
+export interface InputFile {
+  /** The name to use in messages. */
+  readonly name: string;
+  readonly size: number;
+  /** Up to `length` bytes from `offset`; fewer at the end of the file. */
+  read(offset: number, length: number): Uint8Array;
+  /** Opens it as HDF5, loading the library on first use. The caller closes it. */
+  openHdf5(): Promise<h5wasm.File>;
+}

@@ -1,0 +1,21 @@
+import { readFileSync } from "node:fs";
+import { defineConfig } from "vitest/config";
+
+/** Imports shaders, styles and scenarios as strings, as the build does. */
+const textFiles = {
+  name: "text-files",
+  enforce: "pre",
+  load: (id) => (/\.(wgsl|toml|geqdsk)$/.test(id) ? `export default ${JSON.stringify(readFileSync(id, "utf8"))}` : null),
+};
+
+export default defineConfig({
+  plugins: [textFiles],
+  test: {
+    include: ["test/**/*.test.{js,ts}"],
+    // Checks that need system packages or files from elsewhere; `.ci/run` turns them on.
+    exclude: process.env.GYROSAV_SYSTEM_TESTS ? [] : ["test/system/**"],
+    testTimeout: 300_000,
+    hookTimeout: 120_000,
+    maxWorkers: 2,
+  },
+});
