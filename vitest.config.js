@@ -5,7 +5,8 @@ import { defineConfig } from "vitest/config";
 const textFiles = {
   name: "text-files",
   enforce: "pre",
-  load: (id) => (/\.(wgsl|toml|geqdsk)$/.test(id) ? `export default ${JSON.stringify(readFileSync(id, "utf8"))}` : null),
+  load: (id) =>
+    /\.(wgsl|toml|geqdsk)$/.test(id) ? `export default ${JSON.stringify(readFileSync(id, "utf8"))}` : null,
 };
 
 export default defineConfig({

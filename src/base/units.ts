@@ -52,7 +52,12 @@ const ELECTRONVOLTS = prefixed("eV", "umkMG", e);
 const MOMENTS: Unit[] = [["A m^2", 1], ["J/T", 1], ...prefixed("eV/T", "kM", e), ...prefixed("eV/G", "kM", e, 4)];
 
 const UNITS: Readonly<Record<Dimension, readonly Unit[]>> = {
-  length: [...prefixed("m", "numck"), ...synonyms(["RE", "Re", "R_E"], earthRadius), ["in", 0.0254]],
+  length: [
+    ...prefixed("m", "numck"),
+    ...synonyms(["RE", "Re", "R_E"], earthRadius),
+    ["in", 0.0254],
+    ...synonyms(["meter", "meters", "metre", "metres"], 1),
+  ],
   time: [...prefixed("s", "fpnum"), ["min", 60], ["h", 3600]],
   velocity: [...prefixed("m/s", "mck"), ["mm/us", 1, 3], ["cm/us", 1, 4], ["c", c]],
   energy: [...ELECTRONVOLTS, ["J", 1], ["erg", 1, -7]],
@@ -61,7 +66,7 @@ const UNITS: Readonly<Record<Dimension, readonly Unit[]>> = {
   charge: [["e", e], ...prefixed("C", "fpnum")],
   magneticField: [...prefixed("T", "pnum"), ...prefixed("G", "mk", 1, -4), ["gauss", 1, -4], ["tesla", 1]],
   electricField: [...prefixed("V/m", "umkM"), ...prefixed("V/cm", "k", 1, 2), ...prefixed("V/mm", "k", 1, 3)],
-  voltage: prefixed("V", "umkM"),
+  voltage: [...prefixed("V", "umkM"), ...synonyms(["volt", "volts"], 1)],
   current: prefixed("A", "umkM"),
   angle: [
     ...synonyms(["deg", "°", "degree", "degrees"], Math.PI / 180),

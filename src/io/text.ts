@@ -76,6 +76,10 @@ export class LineReader {
     this.decode = decoderFor(file.read(0, 512), file.name);
   }
 
+  get name(): string {
+    return this.file.name;
+  }
+
   /** The place of the line last returned, for messages. */
   get place(): string {
     return `${this.file.name}, line ${this.line}`;

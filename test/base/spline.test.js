@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fitSpline, sampleSpline } from "../../src/fields/spline.js";
+import { fitSpline, sampleSpline } from "../../src/base/spline.js";
 
 const { cases } = JSON.parse(readFileSync(new URL("../fixtures/input/scipy-splines.json", import.meta.url), "utf8"));
 

@@ -1,0 +1,35 @@
+/** The median of the values that are finite and not zero, or 0 if there are none. */
+export function median(values: readonly number[]): number {
+  const sorted = values.filter((value) => Number.isFinite(value) && value !== 0).sort((a, b) => a - b);
+  return sorted[sorted.length >> 1] ?? 0;
+}
+
+/** The least power of two that is at least `value`. Scaling by one costs no rounding. */
+export function powerOfTwoAbove(value: number): number {
+  return 2 ** Math.ceil(Math.log2(value));
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(Math.max(value, low), high);
+}
+
+/** `make(0)`, `make(1)`, ... as a list of `count` items. */
+export function tabulate<T>(count: number, make: (index: number) => T): T[] {
+  return Array.from({ length: count }, (_, index) => make(index));
+}
+
+export function total(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0);
+}
+
+/** Three significant digits, for messages. */
+export function short(value: number): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-3 || size >= 1e6)) return value.toExponential(2).replace(/\.?0*e\+?/, "e");
+  return `${Number(value.toPrecision(3))}`;
+}
+
+/** A whole number with its thousands grouped, for messages. */
+export function grouped(value: number): string {
+  return `${value}`.replace(/\B(?=(\d{3})+$)/g, ",");
+}

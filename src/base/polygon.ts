@@ -1,0 +1,67 @@
+/** A polygon laid over a square grid of cells, so that most points are placed by one look-up. */
+import { clamp, tabulate } from "./numbers.js";
+
+export type Point = readonly [number, number];
+
+export const POLYGON_CELLS = 128;
+export const CELL = { outside: 0, inside: 1, onEdge: 2 } as const;
+
+export interface Polygon {
+  /** Grid coordinates are (point - origin) / cellSize. The outermost cells are outside. */
+  readonly origin: Point;
+  readonly cellSize: number;
+  readonly cells: Uint8Array;
+  /** For each row of cells, the edges (u0, v0, u1, v1) that come near it, in grid coordinates. */
+  readonly rows: readonly Float64Array[];
+}
+
+/** Even-odd rule along a ray towards +u. */
+function contains(edges: Float64Array, u: number, v: number): boolean {
+  let inside = false;
+  for (let e = 0; e < edges.length; e += 4) {
+    if (edges[e + 1] > v === edges[e + 3] > v) continue;
+    if (u < edges[e] + ((v - edges[e + 1]) * (edges[e + 2] - edges[e])) / (edges[e + 3] - edges[e + 1]))
+      inside = !inside;
+  }
+  return inside;
+}
+
+/** The distance to the nearest edge, up to one cell. */
+function distance(edges: Float64Array, u: number, v: number): number {
+  let nearest = 1;
+  for (let e = 0; e < edges.length; e += 4) {
+    const du = edges[e + 2] - edges[e];
+    const dv = edges[e + 3] - edges[e + 1];
+    const along = clamp(((u - edges[e]) * du + (v - edges[e + 1]) * dv) / (du * du + dv * dv || 1), 0, 1);
+    nearest = Math.min(nearest, (edges[e] + along * du - u) ** 2 + (edges[e + 1] + along * dv - v) ** 2);
+  }
+  return Math.sqrt(nearest);
+}
+
+export function gridPolygon(points: readonly Point[]): Polygon {
+  const low = [0, 1].map((k) => Math.min(...points.map((point) => point[k])));
+  const extent = Math.max(...points.flatMap((point) => [point[0] - low[0], point[1] - low[1]]));
+  const cellSize = extent / (POLYGON_CELLS - 4);
+  const origin: Point = [low[0] - 2 * cellSize, low[1] - 2 * cellSize];
+  const corners = points.map((point) => point.map((value, k) => (value - origin[k]) / cellSize));
+  const edges = corners.map((corner, i) => [...corner, ...corners[(i + 1) % corners.length]]);
+  const rows = tabulate(POLYGON_CELLS, (j) =>
+    Float64Array.from(edges.filter(([, v0, , v1]) => Math.max(v0, v1) > j - 0.3 && Math.min(v0, v1) < j + 1.3).flat()),
+  );
+  const cells = Uint8Array.from({ length: POLYGON_CELLS ** 2 }, (_, index) => {
+    const [i, j] = [index % POLYGON_CELLS, Math.floor(index / POLYGON_CELLS)];
+    if (distance(rows[j], i + 0.5, j + 0.5) < 0.75) return CELL.onEdge;
+    return contains(rows[j], i + 0.5, j + 0.5) ? CELL.inside : CELL.outside;
+  });
+  return { origin, cellSize, cells, rows };
+}
+
+/** Replaces the grid coordinates in `io` by a clearance: positive inside, and the distance in cells near an edge. */
+export function polygonClearance({ cells, rows }: Polygon, io: Float64Array): void {
+  const u = io[0];
+  const v = io[1];
+  const j = clamp(Math.floor(v), 0, POLYGON_CELLS - 1) | 0;
+  const cell = cells[(clamp(Math.floor(u), 0, POLYGON_CELLS - 1) | 0) + j * POLYGON_CELLS];
+  if (cell === CELL.onEdge) io[0] = distance(rows[j], u, v) * (contains(rows[j], u, v) ? 1 : -1);
+  else io[0] = cell === CELL.inside ? 1 : -1;
+}
