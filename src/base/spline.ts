@@ -16,19 +16,19 @@ function fitNotAKnot(y: Float64Array, c: Float64Array, pivots: Float64Array): vo
   // First the second derivatives M, which obey M[i-1] + 4 M[i] + M[i+1] = 6 (y[i-1] - 2 y[i] + y[i+1]).
   // The end condition, M[0] - 2 M[1] + M[2] = 0, makes M[1] the second difference itself.
   const M = c.fill(0).subarray(1);
-  for (let i = 1; i < n - 1; i++) M[i] = (y[i - 1] as number) - 2 * (y[i] as number) + (y[i + 1] as number);
+  for (let i = 1; i < n - 1; i++) M[i] = y[i - 1] - 2 * y[i] + y[i + 1];
   for (let i = 2; i < n - 2; i++) {
-    pivots[i] = 1 / (4 - (pivots[i - 1] as number));
-    M[i] = (6 * (M[i] as number) - (M[i - 1] as number)) * (pivots[i] as number);
+    pivots[i] = 1 / (4 - pivots[i - 1]);
+    M[i] = (6 * M[i] - M[i - 1]) * pivots[i];
   }
-  for (let i = n - 3; i >= 2; i--) M[i] = (M[i] as number) - (pivots[i] as number) * (M[i + 1] as number);
-  const first = n > 3 ? 2 * (M[1] as number) - (M[2] as number) : (M[1] as number);
-  const last = n > 3 ? 2 * (M[n - 2] as number) - (M[n - 3] as number) : first;
+  for (let i = n - 3; i >= 2; i--) M[i] = M[i] - pivots[i] * M[i + 1];
+  const first = n > 3 ? 2 * M[1] - M[2] : M[1];
+  const last = n > 3 ? 2 * M[n - 2] - M[n - 3] : first;
   M[0] = first;
   M[n - 1] = last;
-  for (let i = 0; i < n; i++) c[i + 1] = (y[i] as number) - (M[i] as number) / 6;
-  c[0] = first + 2 * (c[1] as number) - (c[2] as number);
-  c[n + 1] = last + 2 * (c[n] as number) - (c[n - 1] as number);
+  for (let i = 0; i < n; i++) c[i + 1] = y[i] - M[i] / 6;
+  c[0] = first + 2 * c[1] - c[2];
+  c[n + 1] = last + 2 * c[n] - c[n - 1];
 }
 
 /** Solves the cyclic system (c[i] + 4 c[i+1] + c[i+2]) / 6 = y[i] by one recursion in each direction. */
@@ -37,19 +37,19 @@ function fitPeriodic(y: Float64Array, c: Float64Array): void {
   // Going round once gives each recursion's starting value, but for the factor that sums all earlier turns.
   const turns = 1 / (1 - POLE ** n);
   let carry = 0;
-  for (let i = 0; i < n; i++) carry = (y[i] as number) + POLE * carry;
+  for (let i = 0; i < n; i++) carry = y[i] + POLE * carry;
   carry *= turns;
-  for (let i = 0; i < n; i++) c[i + 1] = carry = (y[i] as number) + POLE * carry;
+  for (let i = 0; i < n; i++) c[i + 1] = carry = y[i] + POLE * carry;
   carry = 0;
-  for (let i = n; i > 0; i--) carry = (c[i] as number) + POLE * carry;
+  for (let i = n; i > 0; i--) carry = c[i] + POLE * carry;
   carry *= turns;
   for (let i = n; i > 0; i--) {
-    carry = (c[i] as number) + POLE * carry;
+    carry = c[i] + POLE * carry;
     c[i] = -6 * POLE * carry;
   }
-  c[0] = c[n] as number;
-  c[n + 1] = c[1] as number;
-  c[n + 2] = c[2] as number;
+  c[0] = c[n];
+  c[n + 1] = c[1];
+  c[n + 2] = c[2];
 }
 
 /** Memory that workers share instead of copying, where the platform has it. */
@@ -70,17 +70,17 @@ export function fitSpline(values: Float64Array, nodes: readonly number[], period
   let source = values;
   let stride = 1;
   for (const [k, n] of nodes.entries()) {
-    const m = (cells[k] as number) + 3;
+    const m = cells[k] + 3;
     const blocks = source.length / (stride * n);
     const length = blocks * m * stride;
     const target = k === nodes.length - 1 ? sharedArray(length) : new Float64Array(length);
     const [y, c, pivots] = [new Float64Array(n), new Float64Array(m), new Float64Array(n)];
     for (let block = 0; block < blocks; block++) {
       for (let line = 0; line < stride; line++) {
-        for (let i = 0; i < n; i++) y[i] = source[(block * n + i) * stride + line] as number;
+        for (let i = 0; i < n; i++) y[i] = source[(block * n + i) * stride + line];
         if (periodic[k]) fitPeriodic(y, c);
         else fitNotAKnot(y, c, pivots);
-        for (let i = 0; i < m; i++) target[(block * m + i) * stride + line] = c[i] as number;
+        for (let i = 0; i < m; i++) target[(block * m + i) * stride + line] = c[i];
       }
     }
     source = target;
@@ -94,7 +94,7 @@ const basis = new Float64Array(24);
 
 /** Fills `basis` for one axis, and returns the cell. */
 function locate(io: Float64Array, axis: number, cells: number): number {
-  const u = io[axis] as number;
+  const u = io[axis];
   const cell = u >= cells ? cells - 1 : u > 0 ? u | 0 : 0;
   const t = u - cell;
   const s = 1 - t;
@@ -117,23 +117,23 @@ function locate(io: Float64Array, axis: number, cells: number): number {
 export function sampleSpline(spline: Spline, io: Float64Array): void {
   const { cells, coefficients: c } = spline;
   const dims = cells.length;
-  const row = (cells[0] as number) + 3;
-  const plane = dims > 2 ? row * ((cells[1] as number) + 3) : 0;
-  let corner = locate(io, 0, cells[0] as number);
-  if (dims > 1) corner += row * locate(io, 1, cells[1] as number);
+  const row = cells[0] + 3;
+  const plane = dims > 2 ? row * (cells[1] + 3) : 0;
+  let corner = locate(io, 0, cells[0]);
+  if (dims > 1) corner += row * locate(io, 1, cells[1]);
   else basis[8] = 1;
-  if (dims > 2) corner += plane * locate(io, 2, cells[2] as number);
+  if (dims > 2) corner += plane * locate(io, 2, cells[2]);
   else basis[16] = 1;
   const rows = dims > 1 ? 4 : 1;
   const planes = dims > 2 ? 4 : 1;
-  const b0 = basis[0] as number;
-  const b1 = basis[1] as number;
-  const b2 = basis[2] as number;
-  const b3 = basis[3] as number;
-  const d0 = basis[4] as number;
-  const d1 = basis[5] as number;
-  const d2 = basis[6] as number;
-  const d3 = basis[7] as number;
+  const b0 = basis[0];
+  const b1 = basis[1];
+  const b2 = basis[2];
+  const b3 = basis[3];
+  const d0 = basis[4];
+  const d1 = basis[5];
+  const d2 = basis[6];
+  const d3 = basis[7];
   let f = 0;
   let fu = 0;
   let fv = 0;
@@ -143,19 +143,19 @@ export function sampleSpline(spline: Spline, io: Float64Array): void {
     let gu = 0;
     let gv = 0;
     for (let j = 0, at = corner + k * plane; j < rows; j++, at += row) {
-      const c0 = c[at] as number;
-      const c1 = c[at + 1] as number;
-      const c2 = c[at + 2] as number;
-      const c3 = c[at + 3] as number;
+      const c0 = c[at];
+      const c1 = c[at + 1];
+      const c2 = c[at + 2];
+      const c3 = c[at + 3];
       const along = b0 * c0 + b1 * c1 + b2 * c2 + b3 * c3;
-      g += (basis[8 + j] as number) * along;
-      gu += (basis[8 + j] as number) * (d0 * c0 + d1 * c1 + d2 * c2 + d3 * c3);
-      gv += (basis[12 + j] as number) * along;
+      g += basis[8 + j] * along;
+      gu += basis[8 + j] * (d0 * c0 + d1 * c1 + d2 * c2 + d3 * c3);
+      gv += basis[12 + j] * along;
     }
-    f += (basis[16 + k] as number) * g;
-    fu += (basis[16 + k] as number) * gu;
-    fv += (basis[16 + k] as number) * gv;
-    fw += (basis[20 + k] as number) * g;
+    f += basis[16 + k] * g;
+    fu += basis[16 + k] * gu;
+    fv += basis[16 + k] * gv;
+    fw += basis[20 + k] * g;
   }
   io[0] = f;
   io[1] = fu;

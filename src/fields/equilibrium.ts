@@ -1,8 +1,9 @@
 import { InputError } from "../base/errors.js";
 import { fitSpline, type Spline } from "../base/spline.js";
-import { type Geqdsk, type GridAxis, parseGeqdsk } from "../io/geqdsk.js";
+import { type Geqdsk, parseGeqdsk } from "../io/geqdsk.js";
 import type { Point } from "../io/geqdsk-outlines.js";
 import type { InputFile } from "../io/input.js";
+import type { GridAxis } from "../io/map-types.js";
 import { findConvention, isCocos, type Remarks } from "./flux-conventions.js";
 import { coreCells, extremumNear, FluxMap, type MagneticAxis, nearestExtremum } from "./flux-map.js";
 import { encloses, lastClosedFlux } from "./flux-surfaces.js";
@@ -87,7 +88,7 @@ function checkHeader(file: Geqdsk, psiAxis: number, psiBoundary: number, { notes
     const remark = `The header gives psi on the ${where} as ${stated.map(brief).join(" and ")}; the map shows ${brief(used)}.`;
     if (right < 2) (right === 0 ? warnings : notes).push(remark);
   }
-  const vacuum = (file.fpol.at(-1) as number) / file.rcentr;
+  const vacuum = file.fpol[file.fpol.length - 1] / file.rcentr;
   if (Math.abs(vacuum - file.bcentr) > 0.02 * Math.abs(vacuum) && file.rcentr > 0) {
     warnings.push(
       `The header's bcentr is ${brief(file.bcentr)} T, but fpol gives ${brief(vacuum)} T there and is used.`,

@@ -36,7 +36,7 @@ function profile(values: Float64Array): (psiN: number) => { value: number; slope
   return (psiN) => {
     const io = Float64Array.of(psiN * cells, 0);
     sampleSpline(spline, io);
-    return { value: io[0] as number, slope: (io[1] as number) * cells };
+    return { value: io[0], slope: io[1] * cells };
   };
 }
 
@@ -101,7 +101,7 @@ function statedConvention(
     contradict("the poloidal field then has the opposite direction to that of the header's current");
   }
   const q = file.q?.[file.q.length >> 1] ?? 0;
-  if (q * sigmaRhoThetaPhi * file.current * (file.fpol.at(-1) as number) < 0) {
+  if (q * sigmaRhoThetaPhi * file.current * file.fpol[file.fpol.length - 1] < 0) {
     contradict("q has the other sign, which does not affect the field");
   }
   if (found !== undefined && found !== unit) contradict(`its psi appears to be in ${unitName(found)}`);

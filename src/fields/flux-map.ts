@@ -1,6 +1,6 @@
 import { fitSpline, type Spline, sampleSpline } from "../base/spline.js";
-import type { GridAxis } from "../io/geqdsk.js";
 import type { Point } from "../io/geqdsk-outlines.js";
+import type { GridAxis } from "../io/map-types.js";
 
 /** A poloidal flux psi(R, Z) on a grid, in any sign and unit. */
 export class FluxMap {
@@ -33,7 +33,7 @@ export class FluxMap {
     const { io } = this;
     io.set(this.gridCoordinates(point));
     sampleSpline(this.spline, io);
-    return { psi: io[0] as number, dR: (io[1] as number) / this.R.step, dZ: (io[2] as number) / this.Z.step };
+    return { psi: io[0], dR: io[1] / this.R.step, dZ: io[2] / this.Z.step };
   }
 }
 
@@ -70,9 +70,7 @@ export function nearestExtremum(map: FluxMap, target: Point): MagneticAxis | und
   let nearest: MagneticAxis | undefined;
   for (let j = 1; j < map.Z.nodes - 1; j++) {
     for (let i = 1; i < n - 1; i++) {
-      const rises = [1, -1, n, -n].map(
-        (offset) => (values[j * n + i + offset] as number) - (values[j * n + i] as number),
-      );
+      const rises = [1, -1, n, -n].map((offset) => values[j * n + i + offset] - values[j * n + i]);
       if (rises.some((rise) => rise > 0) === rises.some((rise) => rise < 0)) continue;
       const found = extremumNear(map, map.point(i, j));
       if (found && (!nearest || distance(found.at) < distance(nearest.at))) nearest = found;
@@ -88,7 +86,7 @@ const UPHILL_ONLY = 0.9;
 export function coreCells(map: FluxMap, axis: MagneticAxis, psiBoundary: number): Uint8Array {
   const [nR, nZ] = [map.R.nodes, map.Z.nodes];
   const normalised = (psi: number): number => (psi - axis.psi) / (psiBoundary - axis.psi);
-  const psiN = (i: number, j: number): number => normalised(map.values[j * nR + i] as number);
+  const psiN = (i: number, j: number): number => normalised(map.values[j * nR + i]);
   const core = new Uint8Array((nR - 1) * (nZ - 1));
   const mark = (i: number, j: number): void => {
     if (i >= 0 && j >= 0 && i < nR - 1 && j < nZ - 1) core[j * (nR - 1) + i] = 1;

@@ -52,7 +52,7 @@ export function headerFactor(unit: string, dimension: Dimension): number | undef
 
 /** The role that a column plays, if any. Its unit may be written "x [mm]", "x (mm)", "x/mm", "x in mm" or "x_mm". */
 export function identify(column: Column, roles: readonly Role[]): { role: Role; unit?: string } | undefined {
-  const text = (column.text.slice(0, 200).split("@")[0] as string).trim();
+  const text = column.text.slice(0, 200).split("@")[0].trim();
   const [, stem = text, unit] = /^(.+?)[\s/]*[[(](?:in )?([^[\]]*)[\])]$/.exec(text) ?? [];
   const spellings = [column.text, text, stem, column.path, column.path?.slice(1)];
   const chosen = roles.find((role) => role.chosen !== undefined && spellings.includes(role.chosen));

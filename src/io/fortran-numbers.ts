@@ -10,7 +10,7 @@ const FIELD =
 
 /** The numbers on a line, with NaN for those that are not finite. Undefined if it holds anything else. */
 export function fortranNumbers(line: string): number[] | undefined {
-  const text = (line.split(/[!#]/, 1)[0] as string).replace(/[−–]/g, "-");
+  const text = line.split(/[!#]/, 1)[0].replace(/[−–]/g, "-");
   const values: number[] = [];
   let end = 0;
   FIELD.lastIndex = 0;

@@ -27,16 +27,13 @@ export function limiterStart(stream: NumberStream, boundaryStart: number, declar
 
 /** The polygon in a list of R, Z pairs, open and with no repeated neighbours. Undefined if it encloses nothing. */
 export function outline(values: readonly number[]): Point[] | undefined {
-  const pairs = Array.from(
-    { length: values.length >> 1 },
-    (_, i): Point => [values[2 * i] as number, values[2 * i + 1] as number],
-  );
+  const pairs = Array.from({ length: values.length >> 1 }, (_, i): Point => [values[2 * i], values[2 * i + 1]]);
   // The origin is padding, unless the outline runs along the axis of symmetry.
   const onAxis = pairs.some(([R, Z]) => R === 0 && Z !== 0);
   const given = pairs.filter(([R, Z]) => Number.isFinite(R + Z) && (onAxis || R !== 0));
   const differ = (a: Point, b: Point | undefined): boolean => !b || Math.hypot(a[0] - b[0], a[1] - b[1]) > 1e-8 * a[0];
   const points = given.filter((point, i) => differ(point, given[i - 1]));
-  while (points.length > 1 && !differ(points[0] as Point, points.at(-1))) points.pop();
+  while (points.length > 1 && !differ(points[0], points.at(-1))) points.pop();
   const area = points.reduce((sum, [R, Z], i) => {
     const [R0, Z0] = points.at(i - 1) as Point;
     return sum + ((R + R0) * (Z - Z0)) / 2;

@@ -4,13 +4,8 @@ import { quote } from "./cells.js";
 import { fortranNumbers, type NumberStream, readNumbers } from "./fortran-numbers.js";
 import { limiterStart, outline, type Point } from "./geqdsk-outlines.js";
 import type { InputFile } from "./input.js";
+import type { GridAxis } from "./map-types.js";
 import { LineReader } from "./text.js";
-
-export interface GridAxis {
-  readonly min: number;
-  readonly step: number;
-  readonly nodes: number;
-}
 
 /** What a G-EQDSK file says, in its own signs and units. Only the grid, `fpol` and `psi` are sure to be finite. */
 export interface Geqdsk {
@@ -149,7 +144,7 @@ export function parseGeqdsk(file: InputFile): Geqdsk {
   const withQ = sizes.find((size) => endsArrays(stream, psiEnd(size) + size[2]));
   const size = withQ ?? sizes.find((other) => endsArrays(stream, psiEnd(other)));
   if (!size) {
-    const likeliest = sizes[0] as Sizes;
+    const likeliest = sizes[0];
     const end = psiEnd(likeliest) + likeliest[2];
     if (values.length < end) throw cutShort(stream, reader, values.length < psiEnd(likeliest) ? "psi" : "q");
     const problem = `For a grid of ${likeliest[0]} x ${likeliest[1]}, the counts of boundary and limiter points belong here.`;
@@ -173,7 +168,7 @@ export function parseGeqdsk(file: InputFile): Geqdsk {
       "Export the equilibrium again with every value set.",
     );
   };
-  const scalar = (index: number): number => values[index] as number;
+  const scalar = (index: number): number => values[index];
   const [rdim, zdim, rleft, zmid] = [scalar(0), scalar(1), scalar(3), scalar(4)];
   if (!(rdim > 0 && zdim > 0 && rleft + rdim > 0 && Number.isFinite(zmid))) {
     const problem = `A grid ${rdim} wide and ${zdim} high, from R = ${rleft} and about Z = ${zmid}, is not possible.`;

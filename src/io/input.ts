@@ -7,6 +7,9 @@ export interface InputFile {
   readonly size: number;
   /** Up to `length` bytes from `offset`; fewer at the end of the file. */
   read(offset: number, length: number): Uint8Array;
-  /** Opens it as HDF5, loading the library on first use. The caller closes it. */
+  /**
+   * Opens it as HDF5, loading the library on first use. The caller closes it. The library's
+   * `activate_throwing_error_handler` must have been called: without it, a damaged dataset reads as arbitrary numbers.
+   */
   openHdf5(): Promise<h5wasm.File>;
 }

@@ -72,7 +72,7 @@ export class NumberReader {
       return Number(this.provenCode === 44 ? text.replace(",", ".") : text);
     }
     // Both factors are exact, so there is only one rounding.
-    const scale = POWERS_OF_TEN[Math.abs(power)] as number;
+    const scale = POWERS_OF_TEN[Math.abs(power)];
     const value = power < 0 ? mantissa / scale : mantissa * scale;
     return negative ? -value : value;
   }

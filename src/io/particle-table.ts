@@ -4,16 +4,11 @@ import type { Dimension } from "../base/units.js";
 import { quote } from "./cells.js";
 import { factorOf, keyOf, type Match, matchColumns, type Role, vectorFactors } from "./columns.js";
 import type { InputFile } from "./input.js";
+import { checkTotalWeight, inactiveNotes, type ParticleRows } from "./particle-rows.js";
 import { RowStore, Table } from "./table.js";
 import { declared } from "./table-header.js";
 
-export interface ParticleRows {
-  readonly count: number;
-  readonly weighted: boolean;
-  readonly notes: readonly string[];
-  /** Positions and velocities of `count` particles from `first` on, each particle's components together. */
-  read(first: number, count: number): { position: Float64Array; velocity: Float64Array; weight?: Float64Array };
-}
+export type { ParticleRows };
 
 const WEIGHT: Role = { name: "weight", dimension: "none", aliases: ["weight", "w", "weighting", "weights"] };
 const STATUS: Role = { name: "status", dimension: "none", aliases: ["status"] };
@@ -27,7 +22,12 @@ function component(name: string, dimension: Dimension): Role {
 }
 
 /** The columns of position and then of velocity, with the factors that take them to SI. */
-function stateColumns(table: Table, matches: Map<string, Match>, roles: readonly Role[], si: boolean) {
+function stateColumns(
+  table: Table,
+  matches: Map<string, Match>,
+  roles: readonly Role[],
+  si: boolean,
+): { indices: number[]; factors: number[]; notes: string[] } {
   const { place, columns } = table.header;
   const missing = roles.filter(({ name }) => !matches.has(name)).map(({ name }) => name);
   if (missing.length > 0) {
@@ -35,7 +35,7 @@ function stateColumns(table: Table, matches: Map<string, Match>, roles: readonly
     const cure = `Name the columns ${roles.map(({ name }) => name).join(",")}, in any order.`;
     throw new InputError(place, `The header ${names} has no column for ${missing.join(", ")}.`, cure);
   }
-  const state = roles.map(({ name }) => matches.get(name) as Match);
+  const state = roles.flatMap(({ name }) => matches.get(name) ?? []);
   const [position, velocity] = [state.slice(0, state.length / 2), state.slice(state.length / 2)];
   const lengthUnit = declared(table.header, "length units?");
   const length = lengthUnit === undefined ? 1 : factorOf(lengthUnit, "length", "Length", si, place);
@@ -75,7 +75,7 @@ export function readParticleTable(
   let totalWeight = 0;
   let inactive = 0;
   while (table.next()) {
-    for (let k = 0; k < indices.length; k++) row[k] = table.number(indices[k] as number) * (factors[k] as number);
+    for (let k = 0; k < indices.length; k++) row[k] = table.number(indices[k]) * factors[k];
     if (weight) {
       const value = table.number(weight.index);
       if (value < 0) throw new InputError(table.reader.place, `The weight ${value} is negative.`, "Use 0 or more.");
@@ -85,23 +85,15 @@ export function readParticleTable(
     if (status && table.cells.text(status.index).toLowerCase() !== "active") inactive++;
     store.push(row);
   }
-  if (weight && totalWeight === 0) {
-    throw new InputError(file.name, "Every weight is zero.", "Give some particles a weight, or remove the column.");
-  }
-  if (inactive > 0) notes.push(`${inactive} of the ${store.count} rows are not "active"; they are read all the same.`);
+  if (weight) checkTotalWeight(totalWeight, file.name);
+  notes.push(...inactiveNotes(inactive, store.count));
 
   return {
     count: store.count,
     weighted: weight !== undefined,
     notes,
     read(first, count) {
-      const take = (column: number, width: number): Float64Array => {
-        const values = new Float64Array(count * width);
-        for (let i = 0; i < count; i++) {
-          for (let k = 0; k < width; k++) values[i * width + k] = store.get(first + i, column + k);
-        }
-        return values;
-      };
+      const take = (column: number, width: number): Float64Array => store.slice(first, count, column, width);
       const vectors = { position: take(0, dimension), velocity: take(dimension, dimension) };
       return weight ? { ...vectors, weight: take(2 * dimension, 1) } : vectors;
     },

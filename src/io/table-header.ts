@@ -95,7 +95,7 @@ function missingHeader(lines: readonly string[], name: string, example: string):
   const above = lines.slice(0, row).findLastIndex((line) => line.trim() !== "");
   if (above < 0)
     return new InputError(`${name}, line ${row + 1}`, "The table has no header to name its columns.", cure);
-  const problem = `${quote(lines[above] as string)} does not name the columns that are needed.`;
+  const problem = `${quote(lines[above])} does not name the columns that are needed.`;
   return new InputError(`${name}, line ${above + 1}`, problem, cure);
 }
 
@@ -132,14 +132,14 @@ export function findHeader(reader: LineReader, roles: readonly Role[], example: 
   let units: string[] | undefined;
   let end = index + 1;
   for (; end < lines.length; end++) {
-    const line = lines[end] as string;
+    const line = lines[end];
     const found = units ? undefined : unitsIn(line, header, roles);
     if (found) units = found;
     else if (commentOf(line) === undefined && !/^[\s,;|:=+-]*$/.test(line)) break;
   }
   return {
     columns: names.map((text, k) => ({ text, unit: units?.[k] })),
-    text: lines[index] as string,
+    text: lines[index],
     place,
     preamble,
     delimiter: rowDelimiter(firstRow, header) ?? header.delimiter,

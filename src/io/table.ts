@@ -21,12 +21,19 @@ export class RowStore {
   push(row: Float64Array): void {
     const at = (this.count % BLOCK_ROWS) * this.width;
     if (at === 0) this.blocks.push(new Float64Array(BLOCK_ROWS * this.width));
-    const block = this.blocks[this.count++ >> BLOCK_BITS] as Float64Array;
-    for (let k = 0; k < this.width; k++) block[at + k] = row[k] as number;
+    const block = this.blocks[this.count++ >> BLOCK_BITS];
+    for (let k = 0; k < this.width; k++) block[at + k] = row[k];
   }
 
-  get(row: number, column: number): number {
-    return (this.blocks[row >> BLOCK_BITS] as Float64Array)[(row % BLOCK_ROWS) * this.width + column] as number;
+  /** `width` columns from `column` on, of `count` rows from `first` on, row by row. */
+  slice(first: number, count: number, column: number, width: number): Float64Array {
+    const values = new Float64Array(count * width);
+    for (let row = first, to = 0; row < first + count; row++) {
+      const block = this.blocks[row >> BLOCK_BITS];
+      const from = (row % BLOCK_ROWS) * this.width + column;
+      for (let k = 0; k < width; k++) values[to++] = block[from + k];
+    }
+    return values;
   }
 }
 
@@ -78,7 +85,7 @@ export class Table {
   /** The finite number in one column of the current row. */
   number(column: number): number {
     const { line, starts, ends } = this.cells;
-    const value = this.numbers.read(line, starts[column] as number, ends[column] as number);
+    const value = this.numbers.read(line, starts[column], ends[column]);
     if (Number.isFinite(value)) return value;
     const text = this.cells.text(column);
     const fault = text === "" ? "is empty" : `is ${quote(text)}, which is not a finite number,`;
@@ -102,7 +109,7 @@ export class Table {
     const inside = new Cells(this.header.delimiter);
     for (let lines = 1; this.cells.unclosed; lines++) {
       const more = lines < CELL_LINES ? this.reader.next() : undefined;
-      const swallowed = more === undefined ? [] : inside.split(more.split('"')[0] as string).texts();
+      const swallowed = more === undefined ? [] : inside.split(more.split('"')[0]).texts();
       if (more === undefined || swallowed.filter(looksNumeric).length >= Math.max(2, this.header.columns.length / 2)) {
         throw new InputError(place, "A quotation mark is not closed.", "Close it or remove it.");
       }
