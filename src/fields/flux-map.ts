@@ -97,7 +97,7 @@ export function coreCells(map: FluxMap, axis: MagneticAxis, psiBoundary: number)
     [1, 2, 3, 4, 5, 6, 7].some((k) => normalised(map.at(map.point(i + (k * di) / 8, j + (k * dj) / 8)).psi) < 1);
 
   const reached = new Uint8Array(nR * nZ);
-  const [i0, j0] = map.gridCoordinates(axis.at).map(Math.round) as [number, number];
+  const [i0, j0] = map.gridCoordinates(axis.at).map(Math.round);
   const stack: [number, number][] = [[i0, j0]];
   for (let node = stack.pop(); node; node = stack.pop()) {
     const [i, j] = node;

@@ -20,7 +20,7 @@ function crossings(polygon: readonly Point[], origin: Point, [cos, sin]: Point):
     return [dR * cos + dZ * sin, dZ * cos - dR * sin];
   });
   return rotated.flatMap(([u, v], i) => {
-    const [u0, v0] = rotated.at(i - 1) as Point;
+    const [u0, v0] = rotated[(i || rotated.length) - 1];
     const rho = u + ((u0 - u) * v) / (v - v0);
     return v > 0 !== v0 > 0 && rho > 0 ? [rho] : [];
   });

@@ -35,7 +35,7 @@ export function outline(values: readonly number[]): Point[] | undefined {
   const points = given.filter((point, i) => differ(point, given[i - 1]));
   while (points.length > 1 && !differ(points[0], points.at(-1))) points.pop();
   const area = points.reduce((sum, [R, Z], i) => {
-    const [R0, Z0] = points.at(i - 1) as Point;
+    const [R0, Z0] = points[(i || points.length) - 1];
     return sum + ((R + R0) * (Z - Z0)) / 2;
   }, 0);
   return points.length >= 3 && Math.abs(area) > 1e-12 ? points : undefined;

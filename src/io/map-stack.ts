@@ -38,16 +38,19 @@ export function splitStack(
   if (!stack) return { arrays, options: given };
 
   const ranges = statedRanges(options);
-  const has = (name: string): boolean => ranges.has(name) || arrays.some((a) => identify(a, roles)?.role.name === name);
-  const { axes, B } = GRIDS[options.grid ?? inferGrid(has)];
-  const key = `${options.place}.quantities`;
-  const quantities = options.quantities?.map((name) => ownName(name, key)) ?? B;
   const others = arrays.filter(({ place }) => place !== stack.place);
+  const has = (name: string): boolean => ranges.has(name) || others.some((a) => identify(a, roles)?.role.name === name);
+  const grid = options.grid ?? inferGrid(has);
+  const { axes, B } = GRIDS[grid];
+  const isApart = (name: string): boolean =>
+    !ranges.has(name) && (has(name) || (name === "potential" && grid === "cartesian" && has("phi")));
+  const key = `${options.place}.quantities`;
+  const quantities = options.quantities?.map((name) => ownName(name, key)).filter((name) => !isApart(name)) ?? B;
+  if (quantities.length === 0) return { arrays, options };
   const part = (array: StoredArray, text: string): StoredArray => ({ ...array, text, path: undefined });
-  const rest = { ...options, quantities: undefined };
   const { shape } = stack;
   if (quantities.length === 1 && shape.length === axes.length) {
-    return { arrays: [...others, part(stack, quantities[0])], options: rest };
+    return { arrays: [...others, part(stack, quantities[0])], options };
   }
   // With coordinates among its components, the array may also be a list of nodes.
   const listsNodes = shape.length === 2 && (quantities.includes("z") || others.some((a) => a.shape.length === 1));
@@ -60,5 +63,5 @@ export function splitStack(
   if (!options.quantities || ends.length > 1) {
     notes.push(`The array's ${ends[0] === 0 ? "first" : "last"} index is taken to run over ${quantities.join(", ")}.`);
   }
-  return { arrays: [...others, ...quantities.map((name, k) => part(layer(stack, ends[0], k), name))], options: rest };
+  return { arrays: [...others, ...quantities.map((name, k) => part(layer(stack, ends[0], k), name))], options };
 }

@@ -76,6 +76,8 @@ export function scaleValues({ layout, values }: RawMap, si: boolean, notes: stri
     vectorFactors(matches, si, layout.place).forEach((factor, k) => {
       const array = values[layout.quantities.indexOf(matches[k])];
       for (let i = 0; factor !== 1 && i < array.length; i++) array[i] *= factor;
+      if (factor <= 1 || array.every(Number.isFinite)) return;
+      throw new InputError(layout.place, `${quote(matches[k].text)} is too large.`, "Check its exponents.");
     });
   }
 }

@@ -75,7 +75,7 @@ export function readParticleTable(
   let totalWeight = 0;
   let inactive = 0;
   while (table.next()) {
-    for (let k = 0; k < indices.length; k++) row[k] = table.number(indices[k]) * factors[k];
+    for (let k = 0; k < indices.length; k++) row[k] = table.number(indices[k], factors[k]);
     if (weight) {
       const value = table.number(weight.index);
       if (value < 0) throw new InputError(table.reader.place, `The weight ${value} is negative.`, "Use 0 or more.");

@@ -113,7 +113,7 @@ export function findHeader(reader: LineReader, roles: readonly Role[], example: 
     if (!header) candidates = best([...candidates, ...candidatesIn(line, lines.length, roles)]);
     lines.push(line);
   }
-  const firstRow = header ? (lines.at(-1) as string) : "";
+  const firstRow = header ? lines[lines.length - 1] : "";
   header ??= candidates[0];
   if (!header) throw missingHeader(lines, name, example);
 

@@ -82,10 +82,10 @@ export class Table {
     return false;
   }
 
-  /** The finite number in one column of the current row. */
-  number(column: number): number {
+  /** The finite number in one column of the current row, times `factor`. */
+  number(column: number, factor = 1): number {
     const { line, starts, ends } = this.cells;
-    const value = this.numbers.read(line, starts[column], ends[column]);
+    const value = factor * this.numbers.read(line, starts[column], ends[column]);
     if (Number.isFinite(value)) return value;
     const text = this.cells.text(column);
     const fault = text === "" ? "is empty" : `is ${quote(text)}, which is not a finite number,`;
