@@ -37,7 +37,7 @@ function palindrome(first: readonly number[]): number[] {
 }
 
 const SUZUKI = 1 / (4 - 4 ** (1 / 3));
-const KAHAN_LI = [0.39216144400731414, 0.33259913678935944, -0.7062461725576393, 0.0822135962935508];
+const KAHAN_LI = [0.3921614440073141, 0.33259913678935943, -0.7062461725576393, 0.0822135962935508];
 const GAUSS = Math.sqrt(0.15);
 
 export const METHODS = {

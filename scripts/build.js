@@ -1,0 +1,39 @@
+// Builds dist/: the command line, the library for Node and for browsers, and its types.
+import { execFileSync } from "node:child_process";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { unpackSwiftShader } from "./unpack.js";
+
+process.chdir(dirname(dirname(fileURLToPath(import.meta.url))));
+rmSync("dist", { recursive: true, force: true });
+
+const common = {
+  bundle: true,
+  format: "esm",
+  target: "es2023",
+  loader: { ".wgsl": "text", ".toml": "text", ".geqdsk": "text" },
+  logLevel: "warning",
+};
+
+await Promise.all([
+  build({
+    ...common,
+    platform: "node",
+    entryPoints: { cli: "src/cli/main.ts", node: "src/node/index.ts", "cpu-worker": "src/node/cpu-worker.ts" },
+    outdir: "dist",
+    splitting: true,
+    chunkNames: "chunks/[name]-[hash]",
+    external: ["webgpu", "h5wasm", "commander"],
+  }),
+  build({ ...common, entryPoints: { browser: "src/index.ts" }, outdir: "dist", external: ["h5wasm"] }),
+]);
+chmodSync("dist/cli.js", 0o755);
+
+const tsc = join("node_modules", "typescript", "bin", "tsc");
+const declarations = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", "dist/types"];
+execFileSync(process.execPath, [tsc, ...declarations], { stdio: "inherit" });
+
+unpackSwiftShader();
+writeFileSync("dist/.built", "");

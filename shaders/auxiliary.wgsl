@@ -1,0 +1,54 @@
+// The auxiliary variable r = base + s, where base^2 is C0 but for a rounding, and what a trial step has run into.
+
+struct Auxiliary { base: f32, s: Real }
+
+struct Trouble {
+  // A field was not defined.
+  singular: bool,
+  // U + C0 was too low.
+  shallow: bool,
+}
+
+#if ${automatic}
+fn c0(r: Auxiliary) -> f32 { return r.base * r.base; }
+fn lowestDepth(r: Auxiliary) -> f32 { return ${c0Floor} * c0(r); }
+#else
+fn c0(r: Auxiliary) -> f32 { return ${c0}; }
+fn lowestDepth(r: Auxiliary) -> f32 { return 0.0; }
+#endif
+
+fn valueOf(r: Auxiliary) -> Real { return add(exact(r.base), r.s); }
+
+// r^2 - C0, which stands for the potential energy.
+fn heldEnergy(r: Auxiliary) -> Real {
+  return add(multiply(r.s, add(exact(2.0 * r.base), r.s)), stored(${baseExcess}));
+}
+
+// 1 / sqrt(U + C0).
+fn inverseRoot(r: Auxiliary, U: f32, trouble: ptr<function, Trouble>) -> f32 {
+  let depth = U + c0(r);
+  (*trouble).shallow |= depth <= lowestDepth(r);
+  return inverseSqrt(abs(depth));
+}
+
+// Adds `energy` to r^2: a float32 root, and one step of Newton's method.
+fn credit(r: Auxiliary, energy: Real, trouble: ptr<function, Trouble>) -> Auxiliary {
+  let amount = tidy(energy);
+  let old = valueOf(r);
+  let squared = old.hi * old.hi + amount.hi;
+  (*trouble).shallow |= squared <= 0.5 * lowestDepth(r);
+  let root = select(1.0, -1.0, old.hi < 0.0) * sqrt(max(squared, TINY));
+  let guess = amount.hi / (old.hi + root);
+#if ${mixed}
+  let rest = subtract(amount, scale(add(shift(old, 2.0), exact(guess)), guess));
+  return Auxiliary(r.base, tidy(add(r.s, Real(guess, (rest.hi + rest.lo) / (2.0 * root)))));
+#else
+  return Auxiliary(r.base, add(r.s, exact(guess)));
+#endif
+}
+
+// Raises C0 and r^2 by one amount, which changes no energy.
+fn raised(r: Auxiliary) -> Auxiliary {
+  var none = Trouble();
+  return credit(Auxiliary(${baseGrowth} * r.base, Real()), heldEnergy(r), &none);
+}

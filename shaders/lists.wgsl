@@ -1,0 +1,14 @@
+// Kernels that only move words.
+
+// Lists the active particles, so that the others cost no more time. Their order does not matter.
+@compute @workgroup_size(64)
+fn compact(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x < job.count && word(STATUS, id.x) == ACTIVE) { list[atomicAdd(&tally[0], 1u)] = id.x; }
+}
+
+// `output` starts with `job.room` indices. The planes of those particles are put after them.
+@compute @workgroup_size(64)
+fn gather(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= job.room) { return; }
+  for (var plane = 0u; plane < PLANES; plane++) { output[(plane + 1u) * job.room + id.x] = word(plane, output[id.x]); }
+}

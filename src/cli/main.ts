@@ -1,0 +1,120 @@
+#!/usr/bin/env node
+/** The command line. A command's code is loaded when it is called. */
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { ADAPTERS, BACKENDS } from "../api/platform.js";
+import { InputError, RunError } from "../base/errors.js";
+import { VERSION } from "../base/version.js";
+import { printable } from "./terminal.js";
+
+function numberFrom(least: number, whole = true): (text: string) => number {
+  return (text) => {
+    const value = Number(text.replaceAll("_", "") || Number.NaN);
+    if (value >= least && (whole ? Number.isInteger(value) : Number.isFinite(value))) return value;
+    throw new InvalidArgumentError(`Give a ${whole ? "whole " : ""}number from ${least} up.`);
+  };
+}
+
+const adapterOption = (): Option =>
+  new Option("--adapter <kind>", "the WebGPU adapter (default: auto)").choices(ADAPTERS);
+const setOption = (): Option =>
+  new Option("--set <key=value>", "override a key of the scenario; may be repeated").argParser(
+    (text, all: string[] = []) => [...all, text],
+  );
+
+function withRunOptions(command: Command): Command {
+  return command
+    .option("--csv", "write the particles, losses and orbits as CSV too")
+    .addOption(new Option("--backend <kind>", "gpu never falls back to the CPU (default: auto)").choices(BACKENDS))
+    .addOption(adapterOption())
+    .option("--shard <I/N|auto>", "one slice of the ids, counted from 0; auto asks Slurm or MPI")
+    .option("--batch-size <count>", "particles that are pushed together; it changes none of them", numberFrom(1))
+    .option(
+      "--checkpoint-interval <seconds>",
+      "the time between checkpoints (default: about 10)",
+      numberFrom(0, false),
+    );
+}
+
+let status = 0;
+const program = new Command("gyrosav")
+  .description("Charged-particle ensembles on WebGPU, with energy-preserving SAV splitting schemes.")
+  .version(VERSION)
+  .exitOverride();
+
+withRunOptions(program.command("run <scenario>").description("run a scenario, and write its results"))
+  .option("--out <dir>", "the result folder (default: results/NAME)")
+  .addOption(setOption())
+  .option("--force", "replace earlier results in the folder")
+  .option("--no-checkpoint", "save the disk space of a checkpoint; the run cannot be resumed or extended")
+  .action(async (path, flags) => {
+    status = await (await import("./run.js")).runCommand(path, flags);
+  });
+
+withRunOptions(program.command("resume <dir>").description("finish an interrupted run, or extend a finished one"))
+  .option("--end <time>", "a later end, counted from the start of the run")
+  .option("--steps <count>", "the same, in steps", numberFrom(0))
+  .option("--inputs <dir>", "the scenario's folder, if its files have moved")
+  .action(async (folder, flags) => {
+    status = await (await import("./run.js")).resumeCommand(folder, flags);
+  });
+
+program
+  .command("merge <dirs...>")
+  .description("join the shards of a run")
+  .requiredOption("--out <dir>", "the result folder")
+  .option("--csv", "write the particles, losses and orbits as CSV too")
+  .option("--force", "replace earlier results in the folder")
+  .action(async (folders, flags) => {
+    status = await (await import("./run.js")).mergeCommand(folders, flags);
+  });
+
+program
+  .command("report <dir>")
+  .description("write a result's report.html again")
+  .action(async (folder) => {
+    status = await (await import("./run.js")).reportCommand(folder);
+  });
+
+program
+  .command("probe <scenario>")
+  .description("print B, E and the potential at a point")
+  .requiredOption("--at <X,Y,Z>", "the point")
+  .addOption(setOption())
+  .action(async (path, flags) => {
+    status = await (await import("./probe.js")).probeCommand(path, flags);
+  });
+
+program
+  .command("init [example]")
+  .description("write an example scenario to start from")
+  .option("--list", "list the examples")
+  .option("--out <dir>", "where to write it (default: here)")
+  .option("--force", "replace a file of the same name")
+  .action(async (name, flags) => {
+    status = (await import("./init.js")).initCommand(name, flags);
+  });
+
+program
+  .command("doctor")
+  .description("find the adapters, test them, and say what to install")
+  .action(async () => {
+    status = await (await import("./doctor.js")).doctorCommand();
+  });
+
+function statusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  const expected =
+    error instanceof InputError || error instanceof RunError || (error instanceof Error && "syscall" in error);
+  console.error(expected ? printable(`error: ${error.message}`) : error);
+  return error instanceof InputError ? 2 : 1;
+}
+
+// A closed terminal or pipe must not stop a run from saving its checkpoint, nor a limit on file size from being told.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+if (process.platform !== "win32") process.on("SIGXFSZ", () => undefined);
+
+await program.parseAsync().catch((error) => {
+  status = statusOf(error);
+});
+// Dawn would hold the process open, so it is ended once all output has left.
+process.stdout.write("", () => process.stderr.write("", () => process.exit(status)));

@@ -1,0 +1,113 @@
+/** The commands that write results: run, resume, merge and report. */
+import { existsSync } from "node:fs";
+import { join, parse } from "node:path";
+import type { EngineOptions } from "../api/engines.js";
+import { InputError } from "../base/errors.js";
+import { replaceFile } from "../node/disk.js";
+import { mergeFolders } from "../node/merge.js";
+import { inFolder, readOutcome } from "../node/result-folder.js";
+import { type FolderOptions, resumeFolder, runToFolder } from "../node/runs.js";
+import { parseShard } from "../node/shards.js";
+import { renderReport } from "../report/report.js";
+import type { Summary } from "../results/summary.js";
+import { resolveScenario } from "../scenario/resolve.js";
+import { withScenario } from "./scenario-file.js";
+import { Terminal } from "./terminal.js";
+
+export const INTERRUPTED = 130;
+
+interface CommonFlags extends EngineOptions {
+  readonly csv?: boolean;
+  readonly checkpointInterval?: number;
+}
+
+/** The first signal stops the run at a checkpoint. A second one does not wait for that. */
+async function watched(
+  out: string,
+  flags: CommonFlags,
+  resumable: boolean,
+  run: (options: FolderOptions) => Promise<Summary>,
+): Promise<number> {
+  const terminal = new Terminal();
+  const controller = new AbortController();
+  const { signal } = controller;
+  let signalledAt = Infinity;
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+    process.on(name, () => {
+      // npm and mpirun pass a signal on, so that one key press may arrive twice.
+      if (name === "SIGINT" && performance.now() > signalledAt + 1000) process.exit(INTERRUPTED);
+      signalledAt = Math.min(signalledAt, performance.now());
+      controller.abort();
+    });
+  }
+  const { onStart, onProgress, onIncident } = terminal;
+  try {
+    return terminal.conclude(
+      await run({
+        ...flags,
+        out,
+        signal,
+        onStart,
+        onProgress,
+        onIncident,
+        checkpointSeconds: flags.checkpointInterval,
+      }),
+      out,
+    );
+  } catch (error) {
+    terminal.clearBar();
+    if (!signal.aborted || error !== signal.reason) throw error;
+    terminal.say(resumable ? `Interrupted. Go on with: gyrosav resume ${out}` : "Interrupted.");
+    return INTERRUPTED;
+  }
+}
+
+/** results/NAME, or the first of results/NAME-2, results/NAME-3, ... that is free. */
+function defaultOut(scenario: string, reuse: boolean): string {
+  const base = join("results", parse(scenario).name);
+  let out = base;
+  for (let k = 2; !reuse && existsSync(out); k++) out = `${base}-${k}`;
+  return out;
+}
+
+export function runCommand(
+  path: string,
+  flags: CommonFlags & { out?: string; set?: string[]; shard?: string; force?: boolean; checkpoint: boolean },
+): Promise<number> {
+  const { shard, localRank, subfolder } = parseShard(flags.shard, process.env);
+  const out = join(flags.out ?? defaultOut(path, flags.force === true || subfolder !== ""), subfolder);
+  const { force, checkpoint } = flags;
+  return watched(out, flags, checkpoint, (options) =>
+    withScenario(path, flags.set ?? [], async (scenario, directory) =>
+      runToFolder(resolveScenario(scenario), { ...options, directory, force, checkpoint, shard, localRank }),
+    ),
+  );
+}
+
+export function resumeCommand(
+  folder: string,
+  flags: CommonFlags & { end?: string; steps?: number; inputs?: string; shard?: string },
+): Promise<number> {
+  const { end, steps, inputs: directory } = flags;
+  if (end !== undefined && steps !== undefined)
+    throw new InputError("--end", "It is given along with --steps.", "Give one of them.");
+  const extension = end === undefined && steps === undefined ? undefined : { end, steps };
+  const { localRank, subfolder } = parseShard(flags.shard, process.env);
+  return watched(join(folder, subfolder), flags, true, (options) =>
+    resumeFolder({ ...options, extension, directory, localRank }),
+  );
+}
+
+export async function mergeCommand(
+  folders: string[],
+  flags: { out: string; csv?: boolean; force?: boolean },
+): Promise<number> {
+  return new Terminal().conclude(await mergeFolders(folders, flags), flags.out);
+}
+
+export async function reportCommand(folder: string): Promise<number> {
+  const [path, page] = [join(folder, "report.html"), renderReport(readOutcome(folder))];
+  await inFolder(folder, "", async () => replaceFile(path, [page]));
+  console.log(path);
+  return 0;
+}

@@ -1,0 +1,99 @@
+/** What the command line shows. Results go to standard output; progress and warnings go to standard error. */
+import { grouped, short } from "../base/numbers.js";
+import type { Engine } from "../model/engine.js";
+import type { Summary } from "../results/summary.js";
+import type { Progress } from "../run/progress.js";
+import type { About } from "../study/about.js";
+
+const BAR = 24;
+/** A log file gets a line of progress this often. */
+const LOG_MS = 10_000;
+
+/** Text from a scenario or a file must not steer the terminal. */
+export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, "?");
+
+function duration(seconds: number): string {
+  if (seconds < 100) return `${seconds < 10 ? seconds.toFixed(1) : Math.round(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+const rate = (perSecond: number): string => `${short(perSecond / 1e6)} million particle-steps/s`;
+
+export class Terminal {
+  private readonly said = new Set<string>();
+  private barIsShown = false;
+  private nextProgress = performance.now() + 1000;
+
+  /** Says each thing once. */
+  say(text: string): void {
+    if (this.said.has(text)) return;
+    this.said.add(text);
+    this.clearBar();
+    process.stderr.write(`${printable(text)}\n`);
+  }
+
+  clearBar(): void {
+    if (this.barIsShown) process.stderr.write("\r\x1b[K");
+    this.barIsShown = false;
+  }
+
+  readonly onIncident = (text: string): void => this.say(`warning: ${text}`);
+
+  readonly onStart = (about: About, { backend, adapter }: Engine, count: number): void => {
+    const { method, precision } = about.scenario.integrator;
+    const where =
+      backend === "cpu"
+        ? `the ${adapter.name}`
+        : `${adapter.name}${adapter.software ? " (a software GPU)" : ""}, in ${precision} precision`;
+    this.say(
+      `Pushing ${grouped(count)} ${count === 1 ? "particle" : "particles"} through ${grouped(about.steps)} steps of ${method} on ${where}.`,
+    );
+    for (const note of about.notes) this.say(`note: ${note}`);
+    for (const warning of about.warnings) this.onIncident(warning);
+  };
+
+  readonly onProgress = ({ fraction, particleStepsPerSecond, secondsLeft }: Progress): void => {
+    if (performance.now() < this.nextProgress) return;
+    const { isTTY, columns } = process.stderr;
+    const filled = Math.round(BAR * fraction);
+    const line = `[${"#".repeat(filled)}${"-".repeat(BAR - filled)}] ${Math.floor(100 * fraction)}%, ${rate(particleStepsPerSecond)}, ${duration(secondsLeft)} left`;
+    process.stderr.write(isTTY ? `\r\x1b[K${line.slice(0, (columns || 100) - 1)}` : `${line}\n`);
+    this.barIsShown = isTTY;
+    this.nextProgress = performance.now() + (isTTY ? 100 : LOG_MS);
+  };
+
+  /** Gives the exit status. */
+  conclude(summary: Summary, out: string): number {
+    const { particles, confined, causes, energy, check, timing } = summary;
+    this.clearBar();
+    const walls = causes
+      .filter(({ status, count }) => status === "lost" && count > 0)
+      .map(({ name, count }) => `${name}: ${grouped(count)}`);
+    const verdict = `${check.passed ? "passed" : "FAILED"}: ${check.sampled} windows, largest error ${short(check.maxError)}, tolerance ${short(check.tolerance)}`;
+    const rows = [
+      [
+        "particles",
+        `${grouped(particles.active)} active, ${grouped(particles.lost)} lost, ${grouped(particles.failed)} failed`,
+      ],
+      ...(walls.length > 0
+        ? [
+            [
+              "confined",
+              `${confined.fraction.toFixed(5)} +- ${confined.standardError.toFixed(5)} (lost to ${walls.join("; ")})`,
+            ],
+          ]
+        : []),
+      ["modified energy", `largest relative error ${short(energy.modifiedMaxRelError)}`],
+      ["physical energy", `largest relative error ${short(energy.physicalMaxRelError)}`],
+      ["CPU check", summary.backend === "gpu" ? verdict : "not needed: the run was on the CPU"],
+      [
+        "time",
+        `${duration(timing.totalSeconds)} in all; ${duration(timing.pushSeconds)} pushing, at ${rate(timing.particleStepsPerSecond)}`,
+      ],
+      ["results", `${out} (open report.html)`],
+    ];
+    process.stdout.write(printable(rows.map(([label, text]) => `${label.padEnd(17)}${text}\n`).join("")));
+    for (const warning of summary.warnings) this.onIncident(warning);
+    return check.passed ? 0 : 3;
+  }
+}

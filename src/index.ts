@@ -1,0 +1,27 @@
+/** The public API. src/node/index.ts exports the same names for Node. */
+import { createApi, type Simulation } from "./api/api.js";
+import { browserPlatform } from "./api/browser.js";
+import type { InputOptions, RunOptions, SimulationOptions } from "./api/options.js";
+import type { Result } from "./api/result.js";
+import type { Scenario } from "./scenario/schema.js";
+import type { FieldValues } from "./study/setting.js";
+
+export { InputError, RunError } from "./base/errors.js";
+export type { Summary } from "./results/summary.js";
+export type { Particles } from "./run/outcome.js";
+export type { Progress } from "./run/progress.js";
+export { parseScenario } from "./scenario/text.js";
+export type { FieldValues, Result, RunOptions, Scenario, Simulation, SimulationOptions };
+
+const api = createApi(browserPlatform);
+
+/** Runs a scenario to its end. Bad input rejects with an `InputError`, and a fault of the machine with a `RunError`. */
+export const run: (scenario: Scenario, options?: RunOptions) => Promise<Result> = api.run;
+
+/** Sets a scenario up at step 0, to be stepped by hand. */
+export const createSimulation: (scenario: Scenario, options?: SimulationOptions) => Promise<Simulation> =
+  api.createSimulation;
+
+/** The scenario's fields at a point. In SI the point is in metres. */
+export const probe: (scenario: Scenario, at: readonly number[], options?: InputOptions) => Promise<FieldValues> =
+  api.probe;

@@ -1,0 +1,108 @@
+/** WebGPU adapters in Node, through Dawn. */
+import { existsSync } from "node:fs";
+import { tmpdir } from "node:os";
+import type { AdapterChoice, OpenDevice } from "../api/platform.js";
+import { nameOf, requestDevice } from "../gpu/device.js";
+import { prepareSwiftShader } from "./swiftshader.js";
+
+export const ADAPTER_KINDS = ["hardware", "llvmpipe", "swiftshader"] as const;
+type Kind = (typeof ADAPTER_KINDS)[number];
+
+/** One way to ask Dawn for an adapter. */
+interface Attempt {
+  readonly flags: string[];
+  readonly environment?: Record<string, string>;
+  readonly compatibility?: boolean;
+}
+
+const LINUX = process.platform === "linux";
+const OPENGL = { flags: ["backend=opengles"], compatibility: true };
+
+/** Dawn's instances that are in use. One that is collected too soon takes the process down, and one that is kept holds it open. */
+const instances = new Set<GPU>();
+
+function attemptsFor(kind: Kind, localRank: number): Attempt[] {
+  if (kind === "llvmpipe")
+    return LINUX ? [{ ...OPENGL, environment: { EGL_PLATFORM: "surfaceless", LIBGL_ALWAYS_SOFTWARE: "1" } }] : [];
+  if (kind === "swiftshader") {
+    const manifest = prepareSwiftShader();
+    return manifest
+      ? [{ flags: ["backend=vulkan"], environment: { VK_ICD_FILENAMES: manifest, VK_DRIVER_FILES: manifest } }]
+      : [];
+  }
+  if (!LINUX) return [{ flags: [] }];
+  // With no device file there is no GPU, and the drivers would only print errors.
+  if (!["/dev/dri", "/dev/nvidiactl", "/dev/dxg"].some(existsSync)) return [];
+  // Dawn cannot tell GPUs of one model apart. Mesa's device selection can, for every vendor's Vulkan driver.
+  const choice: Record<string, string> = localRank > 0 && !process.env.DRI_PRIME ? { DRI_PRIME: `${localRank}!` } : {};
+  return [
+    { flags: ["backend=vulkan"], environment: choice },
+    { ...OPENGL, environment: { ...choice, EGL_PLATFORM: "surfaceless" } },
+  ];
+}
+
+async function withEnvironment<T>(values: Record<string, string>, action: () => Promise<T>): Promise<T> {
+  const before = Object.keys(values).map((name) => [name, process.env[name]] as const);
+  Object.assign(process.env, values);
+  try {
+    return await action();
+  } finally {
+    for (const [name, value] of before) {
+      if (value === undefined) delete process.env[name];
+      else process.env[name] = value;
+    }
+  }
+}
+
+async function tryAttempt(kind: Kind, { flags, compatibility }: Attempt): Promise<OpenDevice | undefined> {
+  const gpu = (await import("webgpu")).create(flags);
+  const adapter = await gpu.requestAdapter({
+    powerPreference: "high-performance",
+    ...(compatibility && { featureLevel: "compatibility" }),
+  });
+  if (!adapter) return undefined;
+  const { name, software } = nameOf(adapter.info);
+  if (kind === "hardware" ? software : name.toLowerCase() !== kind) return undefined;
+  const device = await requestDevice(adapter);
+  instances.add(gpu);
+  return { device, release: releaser(device, new WeakRef(gpu)) };
+}
+
+/** Made apart from `tryAttempt`, so that it keeps no hold on the instance. */
+function releaser(device: GPUDevice, instance: WeakRef<GPU>): () => void {
+  return () => {
+    device.destroy();
+    instances.delete(instance.deref() as GPU);
+  };
+}
+
+/** The environment is shared, so adapters are looked for one at a time. */
+let searching: Promise<unknown> = Promise.resolve();
+
+/** `localRank` tells the processes of one machine apart, so that each takes another GPU. `onFault` hears why an attempt threw. */
+export function openDevice(
+  choice: AdapterChoice,
+  localRank = 0,
+  onFault?: (error: unknown) => void,
+): Promise<OpenDevice | undefined> {
+  const search = searching.then(async () => {
+    for (const kind of choice === "auto" ? ADAPTER_KINDS : [choice]) {
+      for (const attempt of attemptsFor(kind, localRank)) {
+        const environment = {
+          ...(LINUX && { XDG_RUNTIME_DIR: process.env.XDG_RUNTIME_DIR ?? tmpdir() }),
+          ...attempt.environment,
+        };
+        const opened = await withEnvironment(environment, () => tryAttempt(kind, attempt)).catch((error) =>
+          onFault?.(error),
+        );
+        if (opened) return opened;
+      }
+    }
+    return undefined;
+  });
+  searching = search.then(
+    () => undefined,
+    () => undefined,
+  );
+  return search;
+}

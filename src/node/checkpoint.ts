@@ -1,0 +1,132 @@
+/**
+ * A checkpoint on disk: a file for each saved state of a batch, and an index that names those which count. Only the
+ * index is ever replaced, in one step, so that a run can be killed at any moment.
+ */
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { AdapterChoice } from "../api/platform.js";
+import { InputError } from "../base/errors.js";
+import type { AdapterName } from "../model/engine.js";
+import type { State } from "../model/state.js";
+import { pack, unpack } from "../results/container.js";
+import { type Findings, noFindings } from "../run/findings.js";
+import type { Shard } from "../run/outcome.js";
+import type { Checkpoint, Part } from "../run/stream.js";
+import type { ResolvedScenario } from "../scenario/schema.js";
+import type { InputHash } from "../study/about.js";
+import type { Scales } from "../study/scales.js";
+import type { Extension } from "../study/study.js";
+import { flush, replaceFile } from "./disk.js";
+
+export const CHECKPOINT_FOLDER = "checkpoint";
+const INDEX = "index.bin";
+const CURE =
+  "Restore it from a copy, or start again with gyrosav run --force. Finished results in the folder are not touched.";
+
+/** All that is needed to set the same run up again. */
+export interface RunSetup {
+  readonly scenario: ResolvedScenario;
+  readonly extensions: readonly Extension[];
+  readonly inputs: readonly InputHash[];
+  /** The scenario's folder, from the result's and as a whole path. Empty if it names no files. */
+  readonly directories: readonly string[];
+  readonly scales: Scales;
+  readonly shard?: Shard;
+  readonly csv: boolean;
+  readonly backend: "gpu" | "cpu";
+  readonly adapter: AdapterName;
+  readonly adapterChoice: AdapterChoice;
+  readonly batchSize: number;
+}
+
+export interface Index {
+  readonly setup: RunSetup;
+  /** Tells this run's states from another's. */
+  readonly token: string;
+  readonly findings: Findings;
+  readonly heads: readonly Part[];
+  readonly snapshots: readonly Part[];
+  /** Spent by all processes so far. */
+  readonly seconds: number;
+}
+
+const fileOf = ({ first, count, step }: Part): string => `ids-${first}-${first + count - 1}-step-${step}.bin`;
+
+export function readIndex(folder: string): Index {
+  const path = join(folder, CHECKPOINT_FOLDER, INDEX);
+  if (!existsSync(path))
+    throw new InputError(
+      folder,
+      "It holds no checkpoint.",
+      "Name a folder that gyrosav run wrote, or start with gyrosav run.",
+    );
+  return unpack(readFileSync(path), path, CURE);
+}
+
+export class DiskCheckpoint implements Checkpoint {
+  readonly findings: Findings;
+  heads: readonly Part[];
+  snapshots: readonly Part[];
+  private readonly path: string;
+  private readonly token: string;
+  /** Written since the last commit. */
+  private readonly pending = new Set<string>();
+
+  /** It goes on from `earlier`, or else replaces any checkpoint in the folder. */
+  constructor(
+    folder: string,
+    private readonly setup: RunSetup,
+    private readonly earlier?: Index,
+  ) {
+    this.path = join(folder, CHECKPOINT_FOLDER);
+    this.token = earlier?.token ?? crypto.randomUUID();
+    this.findings = earlier?.findings ?? noFindings();
+    this.heads = earlier?.heads ?? [];
+    this.snapshots = earlier?.snapshots ?? [];
+    mkdirSync(this.path, { recursive: true });
+  }
+
+  /** Deletes the folder's checkpoint, so that it cannot be taken for that of newer results. */
+  static remove(folder: string): void {
+    if (existsSync(join(folder, CHECKPOINT_FOLDER, INDEX)))
+      rmSync(join(folder, CHECKPOINT_FOLDER), { recursive: true });
+  }
+
+  get seconds(): number {
+    return (this.earlier?.seconds ?? 0) + performance.now() / 1000;
+  }
+
+  load(part: Part): State {
+    const path = join(this.path, fileOf(part));
+    if (!existsSync(path)) throw new InputError(path, "This part of the checkpoint is missing.", CURE);
+    const { name, state } = unpack<{ name: string; state: State }>(readFileSync(path), path, CURE);
+    if (name !== this.token + fileOf(part)) throw new InputError(path, "It belongs to another run or batch.", CURE);
+    return state;
+  }
+
+  keep({ first, count, step }: Part, state: State, role: "heads" | "snapshots"): void {
+    const part = { first, count, step };
+    const name = fileOf(part);
+    if (!this.pending.has(name)) replaceFile(join(this.path, name), pack({ name: this.token + name, state }));
+    this.pending.add(name);
+    const replaced = (other: Part): boolean =>
+      role === "heads" ? other.first < first + count && first < other.first + other.count : fileOf(other) === name;
+    this[role] = [...this[role].filter((other) => !replaced(other)), part].sort((a, b) => a.first - b.first);
+  }
+
+  /** A short run's last commit does not wait for the disk; a lost write would show as damage. */
+  commit(findings: Findings, final: boolean): void {
+    const { setup, token, heads, snapshots, seconds } = this;
+    const wanted = new Set([...heads, ...snapshots].map(fileOf));
+    const durable = !final || this.earlier !== undefined || seconds > 30;
+    if (durable) for (const name of this.pending) if (wanted.has(name)) flush(join(this.path, name));
+    this.pending.clear();
+    replaceFile(
+      join(this.path, INDEX),
+      pack({ setup, token, findings, heads, snapshots, seconds } satisfies Index),
+      durable,
+    );
+    const ours = readdirSync(this.path).filter((name) => /^ids-\d+-\d+-step-\d+\.bin/.test(name));
+    for (const name of ours) if (!wanted.has(name)) rmSync(join(this.path, name));
+  }
+}

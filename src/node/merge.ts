@@ -1,0 +1,149 @@
+/** Joins the shards of a run into the result that one process would have given. */
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { InputError, messageOf } from "../base/errors.js";
+import { tabulate, total } from "../base/numbers.js";
+import { readOpenPmd } from "../results/openpmd.js";
+import type { Summary } from "../results/summary.js";
+import { RECORD_FILE } from "../results/writer.js";
+import { mergeFindings, noFindings } from "../run/findings.js";
+import type { Outcome, Particles } from "../run/outcome.js";
+import { mergeTotals, noTotals } from "../run/totals.js";
+import { DiskCheckpoint } from "./checkpoint.js";
+import { loadHdf5 } from "./files.js";
+import { checkDestination, inFolder, publishResult, readOutcome } from "./result-folder.js";
+
+interface ShardResult extends Outcome {
+  readonly folder: string;
+}
+
+const PIECE = 2 ** 16;
+
+/** The folder itself, or the subfolders that --shard auto made in it. */
+function shardFolders(folder: string): string[] {
+  const parent = statSync(folder, { throwIfNoEntry: false })?.isDirectory();
+  const inner = parent ? readdirSync(folder).filter((name) => /^shard-\d+-of-\d+$/.test(name)) : [];
+  const ownShard = existsSync(join(folder, RECORD_FILE)) && readOutcome(folder).shard;
+  return inner.length > 0 && !ownShard ? inner.map((name) => join(folder, name)) : [folder];
+}
+
+/** The first key under which two values differ. */
+function difference(a: unknown, b: unknown, path: string): string | undefined {
+  if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return a === b ? undefined : path;
+  const [left, right] = [a, b] as Record<string, unknown>[];
+  return Object.keys({ ...left, ...right })
+    .map((key) => difference(left[key], right[key], path ? `${path}.${key}` : key))
+    .find(Boolean);
+}
+
+function checkShards(results: readonly ShardResult[]): void {
+  const likeness = ({ about, shard, backend, findings }: Outcome): unknown => ({
+    ...about.scenario,
+    "input files": about.inputs,
+    "number of shards": shard?.of,
+    "final time": about.end,
+    "diagnostic times": `${findings.series.map((row) => row.step)}`,
+    version: about.version,
+    backend,
+  });
+  const [model] = results;
+  for (const result of results) {
+    if (!result.shard)
+      throw new InputError(
+        result.folder,
+        "This is a whole run, not a shard.",
+        "Name only folders that were written with --shard.",
+      );
+    const key = difference(likeness(model), likeness(result), "");
+    if (key)
+      throw new InputError(
+        result.folder,
+        `It differs from ${model.folder} in ${key}.`,
+        "Merge only the shards of one run.",
+      );
+    const twin = results.find((other) => other !== result && other.shard?.index === result.shard?.index);
+    if (twin)
+      throw new InputError(
+        twin.folder,
+        `Shard ${result.shard.index}/${result.shard.of} is repeated: ${result.folder} is the same.`,
+        "Name it once.",
+      );
+  }
+  const of = model.shard?.of ?? 0;
+  const missing = tabulate(of, (index) => index).filter(
+    (index) => !results.some(({ shard }) => shard?.index === index),
+  );
+  if (missing.length === 0) return;
+  throw new InputError(
+    "merge",
+    `These shards are missing: ${missing.map((index) => `${index}/${of}`).join(", ")}.`,
+    "Run them, and name their folders too.",
+  );
+}
+
+async function copyShard(
+  { folder, about, range }: ShardResult,
+  deliver: (step: number, particles: Particles) => void,
+): Promise<void> {
+  const h5 = await loadHdf5();
+  const path = resolve(folder, "particles.h5");
+  const reading = <T>(action: () => T): T => {
+    try {
+      return action();
+    } catch (error) {
+      throw new InputError(
+        path,
+        `It is missing or damaged (${messageOf(error).split("\n")[0]}).`,
+        `Write it again with "gyrosav resume ${folder}".`,
+      );
+    }
+  };
+  const file = reading(() => new h5.File(path, "r"));
+  for (const { step } of about.iterations) {
+    for (let offset = 0; offset < range.count; offset += PIECE) {
+      const wanted = { first: range.first + offset, count: Math.min(PIECE, range.count - offset) };
+      deliver(
+        step,
+        reading(() => readOpenPmd(file, about, range, step, wanted)),
+      );
+    }
+  }
+  file.close();
+}
+
+export async function mergeFolders(
+  folders: readonly string[],
+  { out, csv = false, force = false }: { out: string; csv?: boolean; force?: boolean },
+): Promise<Summary> {
+  const results = folders.flatMap(shardFolders).map((folder) => ({ ...readOutcome(folder), folder }));
+  checkShards(results);
+  results.sort((a, b) => a.range.first - b.range.first);
+  const { backend, about: first } = results[0];
+  const about = { ...first, notes: [...new Set(results.flatMap((result) => result.about.notes))] };
+  const [findings, totals] = [noFindings(), noTotals(about.causes.length)];
+  for (const result of results) {
+    mergeFindings(findings, result.findings);
+    mergeTotals(totals, result.totals);
+  }
+  const range = { first: 0, count: about.count };
+  const adapter = {
+    name: [...new Set(results.map((result) => result.adapter.name))].join(", "),
+    software: results.some((result) => result.adapter.software),
+  };
+  const [incidents, totalSeconds] = [
+    results.flatMap((result) => result.incidents),
+    total(results.map((result) => result.totalSeconds)),
+  ];
+  checkDestination(
+    out,
+    force,
+    results.map(({ folder }) => resolve(folder, "particles.h5")),
+  );
+  return inFolder(out, "", () =>
+    publishResult(out, { about, range, csv }, async (deliver) => {
+      for (const result of results) await copyShard(result, deliver);
+      DiskCheckpoint.remove(out);
+      return { about, range, backend, adapter, findings, totals, incidents, totalSeconds };
+    }),
+  );
+}

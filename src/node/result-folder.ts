@@ -1,0 +1,106 @@
+/** A result folder. New files are made in a hidden subfolder and moved in once all are whole, summary.json last. */
+import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { InputError } from "../base/errors.js";
+import { unpack } from "../results/container.js";
+import { RESULT_FORMAT, type Summary } from "../results/summary.js";
+import { RECORD_FILE, RESULT_FILES, ResultWriter } from "../results/writer.js";
+import type { IdRange, Outcome, Particles } from "../run/outcome.js";
+import type { About } from "../study/about.js";
+import { CHECKPOINT_FOLDER } from "./checkpoint.js";
+import { diskFault, flush } from "./disk.js";
+import { loadHdf5 } from "./files.js";
+import { lockFolder } from "./lock.js";
+
+const STAGING = ".staging";
+/** After a run this long, the results are worth waiting for the disk. */
+const DURABLE_SECONDS = 30;
+
+/** Refuses a folder that holds results, unless `force`, and in any case one where an input would be replaced. */
+export function checkDestination(folder: string, force: boolean, inputs: readonly string[] = []): void {
+  if (existsSync(folder) && !statSync(folder).isDirectory())
+    throw new InputError(folder, "This is a file.", "Give --out a folder.");
+  const endangered = inputs.find((path) => RESULT_FILES.some((name) => resolve(folder, name) === path));
+  if (endangered)
+    throw new InputError(endangered, "This input would be replaced by the results.", "Give --out another folder.");
+  const found = [...RESULT_FILES.toReversed(), CHECKPOINT_FOLDER].find((name) => existsSync(join(folder, name)));
+  if (!found || force) return;
+  const goOn = found === CHECKPOINT_FOLDER ? `Go on with "gyrosav resume ${folder}", give` : "Give";
+  throw new InputError(
+    folder,
+    `It already holds results (${found}).`,
+    `${goOn} --out another folder, or replace them with --force.`,
+  );
+}
+
+/** Runs `action` with the folder made and locked. `cure` ends the message of a disk fault. */
+export async function inFolder<T>(folder: string, cure: string, action: () => Promise<T>): Promise<T> {
+  let unlock: (() => void) | undefined;
+  try {
+    mkdirSync(folder, { recursive: true });
+    unlock = await lockFolder(folder);
+    return await action();
+  } catch (error) {
+    throw diskFault(error, folder, cure);
+  } finally {
+    unlock?.();
+  }
+}
+
+/** Writes the result that `produce` gives, whose particles it passes to `deliver` on the way. */
+export async function publishResult(
+  folder: string,
+  { about, range, csv }: { about: About; range: IdRange; csv: boolean },
+  produce: (deliver: (step: number, particles: Particles) => void) => Promise<Outcome>,
+): Promise<Summary> {
+  const h5 = await loadHdf5();
+  const staging = join(folder, STAGING);
+  rmSync(staging, { recursive: true, force: true });
+  mkdirSync(staging);
+  let writer: ResultWriter | undefined;
+  try {
+    const createHdf5 = (name: string): InstanceType<typeof h5.File> => new h5.File(resolve(staging, name), "w");
+    const opened = new ResultWriter(
+      { createHdf5, append: (name, data) => appendFileSync(join(staging, name), data) },
+      about,
+      range,
+      csv,
+    );
+    writer = opened;
+    const summary = opened.finish(await produce((step, particles) => opened.write(step, particles)));
+    const made = RESULT_FILES.filter((name) => existsSync(join(staging, name)));
+    if (summary.timing.totalSeconds > DURABLE_SECONDS) for (const name of made) flush(join(staging, name));
+    // Files of these names are an earlier result's only if its record is there.
+    if (existsSync(join(folder, RECORD_FILE)))
+      for (const name of RESULT_FILES.toReversed()) rmSync(join(folder, name), { force: true });
+    for (const name of made) renameSync(join(staging, name), join(folder, name));
+    return summary;
+  } finally {
+    try {
+      writer?.close();
+    } catch {
+      // The fault that brought us here is the one to report.
+    }
+    rmSync(staging, { recursive: true, force: true });
+  }
+}
+
+export function readOutcome(folder: string): Outcome {
+  const [summary, record] = ["summary.json", RECORD_FILE].map((name) => join(folder, name));
+  if (!existsSync(summary) || !existsSync(record)) {
+    const unfinished = existsSync(join(folder, CHECKPOINT_FOLDER));
+    throw new InputError(
+      folder,
+      "It holds no finished result.",
+      unfinished ? `Finish it with "gyrosav resume ${folder}".` : "Name a folder that a run wrote.",
+    );
+  }
+  const version = Number(/"formatVersion":\s*(\d+)/.exec(readFileSync(summary, "utf8"))?.[1]);
+  if (version > RESULT_FORMAT)
+    throw new InputError(
+      summary,
+      `It has format ${version}, and this release reads up to ${RESULT_FORMAT}.`,
+      "Upgrade gyrosav.",
+    );
+  return unpack(readFileSync(record), record, `Write it again with "gyrosav resume ${folder}".`);
+}

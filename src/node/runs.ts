@@ -1,0 +1,180 @@
+/** Runs that write to a folder: new ones, and ones that go on from its checkpoint. */
+import { existsSync } from "node:fs";
+import { relative, resolve } from "node:path";
+import { type ChosenEngine, chooseEngine, type EngineOptions } from "../api/engines.js";
+import { inputOpener } from "../api/inputs.js";
+import { InputError } from "../base/errors.js";
+import { total } from "../base/numbers.js";
+import type { Engine } from "../model/engine.js";
+import { planeCount } from "../model/state.js";
+import type { Summary } from "../results/summary.js";
+import type { Shard } from "../run/outcome.js";
+import { type StreamOptions, streamRun } from "../run/stream.js";
+import type { ResolvedScenario } from "../scenario/schema.js";
+import type { About } from "../study/about.js";
+import { type Extension, type OpenInput, prepareStudy, type Study } from "../study/study.js";
+import { DiskCheckpoint, type Index, type RunSetup, readIndex } from "./checkpoint.js";
+import { requireSpace } from "./disk.js";
+import { nodePlatform } from "./platform.js";
+import { checkDestination, inFolder, publishResult } from "./result-folder.js";
+import { rangeOf } from "./shards.js";
+
+export interface FolderOptions
+  extends EngineOptions,
+    Pick<StreamOptions, "signal" | "onProgress" | "onIncident" | "checkpointSeconds"> {
+  readonly out: string;
+  readonly csv?: boolean;
+  readonly localRank?: number;
+  /** Called once the input is found good and the engine is open. */
+  onStart(about: About, engine: Engine, count: number): void;
+}
+
+interface Launch {
+  readonly study: Study;
+  readonly chosen: ChosenEngine;
+  readonly setup: RunSetup;
+  readonly keepsCheckpoint: boolean;
+  readonly earlier?: Index;
+}
+
+const resumeCure = (out: string): string => `, and go on with "gyrosav resume ${out}"`;
+
+async function execute(
+  { study, chosen, setup, keepsCheckpoint, earlier }: Launch,
+  options: FolderOptions,
+): Promise<Summary> {
+  const { out } = options;
+  const { shard, csv, batchSize } = setup;
+  const about = { ...study.about, notes: [...study.about.notes, ...chosen.notices] };
+  const range = rangeOf(about.count, shard);
+  const d = study.model.dimension;
+  const saved = total([...(earlier?.heads ?? []), ...(earlier?.snapshots ?? [])].map((part) => part.count));
+  const states = keepsCheckpoint ? Math.max(0, range.count * about.iterations.length - saved) : 0;
+  requireSpace(
+    out,
+    range.count * (about.iterations.length * (16 * d + 42) + (csv ? 20 * d : 0)) + states * 4 * planeCount(d),
+  );
+  const checkpoint = keepsCheckpoint ? new DiskCheckpoint(out, setup, earlier) : undefined;
+  if (!earlier) checkpoint?.commit(checkpoint.findings, true);
+  options.onStart(about, chosen.engine, range.count);
+  return publishResult(out, { about, range, csv }, async (deliver) => {
+    const outcome = await streamRun(study, { ...options, ...chosen, range, deliver, batchSize, checkpoint });
+    return { ...outcome, about, shard, totalSeconds: checkpoint?.seconds ?? performance.now() / 1000 };
+  });
+}
+
+function engineSetup(
+  { backend, adapter, batchSize }: Engine,
+  options: EngineOptions,
+): Pick<RunSetup, "backend" | "adapter" | "adapterChoice" | "batchSize"> {
+  return { backend, adapter, adapterChoice: options.adapter ?? "auto", batchSize: options.batchSize ?? batchSize };
+}
+
+export interface NewRunOptions extends FolderOptions {
+  /** The scenario's folder. */
+  readonly directory: string;
+  readonly force?: boolean;
+  readonly checkpoint: boolean;
+  readonly shard?: Shard;
+}
+
+/** Nothing is written before the input has been found good. */
+export async function runToFolder(scenario: ResolvedScenario, options: NewRunOptions): Promise<Summary> {
+  const { out, directory, shard, force = false, csv = false } = options;
+  const platform = nodePlatform(options.localRank);
+  const study = await prepareStudy(scenario, { open: inputOpener(platform, { directory }) });
+  const { inputs, count } = study.about;
+  rangeOf(count, shard);
+  const check = (): void =>
+    checkDestination(
+      out,
+      force,
+      inputs.map(({ path }) => resolve(directory, path)),
+    );
+  // A folder that is in use is told as such, once its lock is tried.
+  if (!existsSync(resolve(out, ".lock"))) check();
+  const chosen = await chooseEngine(platform, study.model, options);
+  const directories = inputs.length > 0 ? [relative(out, directory), resolve(directory)] : [];
+  const setup = {
+    scenario,
+    extensions: [],
+    inputs,
+    directories,
+    scales: study.scales,
+    shard,
+    csv,
+    ...engineSetup(chosen.engine, options),
+  };
+  return inFolder(out, options.checkpoint ? resumeCure(out) : "", () => {
+    check();
+    if (!options.checkpoint) DiskCheckpoint.remove(out);
+    return execute({ study, chosen, setup, keepsCheckpoint: options.checkpoint }, options);
+  });
+}
+
+export interface ResumeOptions extends FolderOptions {
+  readonly extension?: Extension;
+  /** Where the scenario's folder now is. */
+  readonly directory?: string;
+}
+
+/** Opens the run's input files, each of which must be as it was. */
+function sameInputs({ inputs, directories }: RunSetup, { out, directory: given }: ResumeOptions): OpenInput {
+  const holdsAll = (folder: string): boolean => inputs.every(({ path }) => existsSync(resolve(folder, path)));
+  const directory = given ?? directories.map((folder) => resolve(out, folder)).find(holdsAll);
+  if (inputs.length > 0 && directory === undefined) {
+    const problem = `Its input files (${inputs.map(({ path }) => path).join(", ")}) are no longer in ${directories.at(-1)}.`;
+    throw new InputError(out, problem, "Put them back, or name the scenario's folder with --inputs.");
+  }
+  const open = inputOpener(nodePlatform(), { directory });
+  return async (path, place) => {
+    const opened = await open(path, place);
+    if (inputs.some((input) => input.path === path && input.sha256 === opened.sha256)) return opened;
+    throw new InputError(
+      resolve(directory ?? "", path),
+      "This input file has changed since the run began.",
+      "Put the original back, or start a new run.",
+    );
+  };
+}
+
+/** The engine that the run began on, unless another is asked for. A change is said, since it changes the roundings. */
+async function sameEngine(setup: RunSetup, study: Study, options: ResumeOptions): Promise<ChosenEngine> {
+  const software = (["llvmpipe", "swiftshader"] as const).find((name) => name === setup.adapter.name.toLowerCase());
+  const asked = options.backend !== undefined || options.adapter !== undefined;
+  const wanted = asked ? options : { backend: setup.backend, adapter: software ?? setup.adapterChoice };
+  const platform = nodePlatform(options.localRank);
+  const chosen = await chooseEngine(platform, study.model, wanted).catch((error) =>
+    asked ? Promise.reject(error) : chooseEngine(platform, study.model, {}),
+  );
+  const { backend, adapter } = chosen.engine;
+  if (backend === setup.backend && (backend === "cpu" || adapter.name === setup.adapter.name)) return chosen;
+  const notice = `The run began on ${setup.adapter.name} and went on on ${adapter.name}, so its roundings are not those of an unbroken run.`;
+  return { ...chosen, notices: [...chosen.notices, notice] };
+}
+
+export async function resumeFolder(options: ResumeOptions): Promise<Summary> {
+  const { out, extension } = options;
+  readIndex(out);
+  return inFolder(out, resumeCure(out), async () => {
+    const earlier = readIndex(out);
+    const before = earlier.setup;
+    const extensions = extension ? [...before.extensions, extension] : before.extensions;
+    const study = await prepareStudy(before.scenario, { open: sameInputs(before, options), extensions });
+    if (JSON.stringify(study.scales) !== JSON.stringify(before.scales)) {
+      throw new InputError(
+        out,
+        "Its checkpoint is in other internal units than its scenario gives.",
+        "Start a new run.",
+      );
+    }
+    const chosen = await sameEngine(before, study, options);
+    const setup = {
+      ...before,
+      extensions,
+      csv: before.csv || options.csv === true,
+      batchSize: options.batchSize ?? before.batchSize,
+    };
+    return execute({ study, chosen, setup, keepsCheckpoint: true, earlier }, options);
+  });
+}

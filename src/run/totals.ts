@@ -1,0 +1,49 @@
+/** What the final states add up to, in float64 and in the scenario's units. */
+
+export interface CauseTally {
+  count: number;
+  weight: number;
+  weightSquared: number;
+  /** The particle of lowest id with this cause. */
+  example?: { readonly id: number; readonly t: number; readonly position: readonly number[] };
+}
+
+export interface Totals {
+  /** By a particle's `cause`. */
+  readonly causes: CauseTally[];
+  /** Over the particles that did not fail. */
+  modifiedMaxError: number;
+  physicalMaxError: number;
+  maxKinetic: number;
+  particleSteps: number;
+  unconvergedSteps: number;
+  /** The first losses by id, for plots: t, x, y, z, cause. */
+  hits: number[][];
+}
+
+export const MOST_HITS = 4000;
+
+export function noTotals(causes: number): Totals {
+  return {
+    causes: Array.from({ length: causes }, () => ({ count: 0, weight: 0, weightSquared: 0 })),
+    modifiedMaxError: 0,
+    physicalMaxError: 0,
+    maxKinetic: 0,
+    particleSteps: 0,
+    unconvergedSteps: 0,
+    hits: [],
+  };
+}
+
+/** `other` holds higher ids. */
+export function mergeTotals(into: Totals, other: Totals): void {
+  for (const [k, own] of into.causes.entries()) {
+    for (const key of ["count", "weight", "weightSquared"] as const) own[key] += other.causes[k][key];
+    own.example ??= other.causes[k].example;
+  }
+  for (const key of ["modifiedMaxError", "physicalMaxError", "maxKinetic"] as const)
+    into[key] = Math.max(into[key], other[key]);
+  into.particleSteps += other.particleSteps;
+  into.unconvergedSteps += other.unconvergedSteps;
+  into.hits = [...into.hits, ...other.hits].slice(0, MOST_HITS);
+}

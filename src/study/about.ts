@@ -1,0 +1,52 @@
+/** What a result says about how it was made. It is stored with the result, as JSON. */
+import type { Point } from "../base/polygon.js";
+import type { ResolvedScenario } from "../scenario/schema.js";
+import type { HistogramAxis } from "./histograms.js";
+
+export interface InputHash {
+  /** As the scenario names it. */
+  readonly path: string;
+  readonly bytes: number;
+  readonly sha256: string;
+}
+
+/** Why a particle stopped. */
+export interface Cause {
+  readonly name: string;
+  readonly status: "active" | "lost" | "failed";
+}
+
+export interface About {
+  readonly version: string;
+  readonly scenario: ResolvedScenario;
+  readonly inputs: readonly InputHash[];
+  /** The names of the components. */
+  readonly names: { readonly position: readonly string[]; readonly velocity: readonly string[] };
+  readonly mass: number;
+  readonly charge: number;
+  /** Of the whole ensemble, also in a shard. */
+  readonly count: number;
+  readonly weighted: boolean;
+  readonly step: number;
+  readonly steps: number;
+  readonly end: number;
+  /** The steps at which all particles are saved, the last step among them, with their times. */
+  readonly iterations: readonly { readonly step: number; readonly time: number }[];
+  /** By a particle's `cause`. */
+  readonly causes: readonly Cause[];
+  readonly histograms: readonly (readonly HistogramAxis[])[];
+  /** Poincare crossings saved for each particle, at most. */
+  readonly maxCrossings: number;
+  /** The walls that are polygons in (R, Z). */
+  readonly outlines: readonly (readonly Point[])[];
+  readonly notes: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+/** The first causes are fixed, and the walls follow. */
+export const FIXED_CAUSES: readonly Cause[] = [
+  { name: "", status: "active" },
+  { name: "singular field", status: "failed" },
+  { name: "overflow", status: "failed" },
+  { name: "U + C0 <= 0", status: "failed" },
+];

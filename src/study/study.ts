@@ -1,0 +1,215 @@
+/** From a valid scenario to everything that a run needs. Whatever is wrong with the input shows here, before any output. */
+import { InputError } from "../base/errors.js";
+import { short, total } from "../base/numbers.js";
+import { VERSION } from "../base/version.js";
+import { Observer } from "../cpu/observer.js";
+import { Pusher } from "../cpu/pusher.js";
+import type { OpenFile } from "../fields/field.js";
+import type { InputFile } from "../io/input.js";
+import { METHODS, type Method } from "../methods/methods.js";
+import { counterCount, type Model } from "../model/model.js";
+import { COLUMN, STATUS } from "../model/rows.js";
+import { extend, type Goal, lastStep, lengthBefore, type Schedule, timeAt } from "../model/schedule.js";
+import { openSource, type ParticleArrays, type Source } from "../particles/source.js";
+import type { Quantity, ResolvedScenario } from "../scenario/schema.js";
+import { type About, FIXED_CAUSES, type InputHash } from "./about.js";
+import { gyrationWarning, highestSpeed, speedWarning } from "./cautions.js";
+import { Clock } from "./clock.js";
+import { buildHistograms } from "./histograms.js";
+import { createLauncher } from "./launch.js";
+import { buildPlan, membersIn, type Plan } from "./plan.js";
+import { Quantities } from "./quantities.js";
+import { choosePilots, chooseScales, ofScaled, type Pilot, type Scales } from "./scales.js";
+import { buildSection } from "./section.js";
+import { fieldFunction, loadSetting, type StudySetting } from "./setting.js";
+import { oscillatorSystem, particleSystem } from "./system.js";
+
+/** Opens a file that the scenario names under the key `place`, and hashes it. */
+export type OpenInput = (path: string, place: string) => Promise<{ file: InputFile; sha256: string }>;
+
+/** A later end for a run, written like `[time]`. */
+export interface Extension {
+  readonly end?: Quantity;
+  readonly steps?: number;
+}
+
+export interface StudyOptions {
+  readonly open: OpenInput;
+  readonly particles?: ParticleArrays;
+  readonly extensions?: readonly Extension[];
+}
+
+export interface Study {
+  readonly about: About;
+  readonly setting: StudySetting;
+  readonly model: Model;
+  readonly scales: Scales;
+  /** In scaled time. */
+  readonly schedule: Schedule;
+  readonly plan: Plan;
+  /** The float64 reference, for the host's own work. */
+  readonly pusher: Pusher;
+  /** The initial rows of `count` particles from id `first` on. */
+  launch(first: number, count: number): Float64Array;
+  /** Their weights, if they have any. */
+  weights(first: number, count: number): Float64Array | undefined;
+  close(): void;
+}
+
+function buildModel(scenario: ResolvedScenario, setting: StudySetting, scales: Scales, source: Source): Model {
+  const { units, field, oscillator, walls, folds, dimension } = setting;
+  const { method, precision, relax, c0 } = scenario.integrator;
+  const system = oscillator
+    ? oscillatorSystem(oscillator)
+    : field && particleSystem(field, walls, folds, units, scales);
+  if (!system) throw new Error("A setting has a field or an oscillator.");
+  const fixed = c0 === "auto" ? undefined : units.value(c0, "energy", "integrator.c0") / scales.energy;
+  if (fixed !== undefined && Math.abs(fixed) > 1e24) {
+    throw new InputError("integrator.c0", "It is out of all proportion to the particles' energy.", 'Set c0 = "auto".');
+  }
+  return {
+    dimension,
+    system,
+    method,
+    precision,
+    relax,
+    c0: fixed,
+    weighted: source.weighted,
+    histograms: [],
+    typical: [],
+  };
+}
+
+/** The physical x, v and energy of the active pilots, at the start and at some of the first `steps` steps. */
+function survey(
+  pusher: Pusher,
+  scales: Scales,
+  pilots: readonly Pilot[],
+  schedule: Schedule,
+  steps: number,
+): Float64Array[] {
+  const { width, tail } = pusher;
+  const observer = new Observer(pusher);
+  const join = (key: "x" | "v"): Float64Array => Float64Array.from(pilots.flatMap((pilot) => [...pilot[key]]));
+  const rows = createLauncher(pusher, scales)({ position: join("x"), velocity: join("v") });
+  const points: Float64Array[] = [];
+  const stride = Math.ceil(steps / 32) || 1;
+  for (let step = 0; step <= steps; step += stride) {
+    pusher.push(rows, schedule, Math.max(step - stride, 0), step);
+    const view = observer.view(rows, pilots.length, lengthBefore(schedule, step));
+    for (let at = 0; at < rows.length; at += width) {
+      if (rows[at + tail + COLUMN.status] === STATUS.active) points.push(view.slice(at, at + tail + 1));
+    }
+  }
+  return points;
+}
+
+function assemble(
+  scenario: ResolvedScenario,
+  setting: StudySetting,
+  source: Source,
+  inputs: InputHash[],
+  extensions: readonly Extension[],
+): Study {
+  const { units, field, dimension, walls, names } = setting;
+  const pilots = choosePilots(source);
+  const fieldAt = field && fieldFunction(field);
+  const felt = (key: "B" | "E"): number[] | undefined =>
+    fieldAt &&
+    pilots
+      .map(({ x }) => fieldAt(x))
+      .map((at) => (at.known ? Math.hypot(...at[key]) * Math.abs(units.charge / units.mass) : 0));
+  const gyrofrequency = Math.max(0, ...(felt("B") ?? []).filter(Number.isFinite));
+  const clock = new Clock(units, (2 * Math.PI) / gyrofrequency);
+  const step = clock.read(scenario.time.step, "time.step");
+  if (step === 0) throw new InputError("time.step", "It is zero.", "Give the length of a step.");
+  const scales = chooseScales(pilots, units, step, felt("E"));
+
+  let schedule: Schedule = [];
+  const ends = [scenario.time, ...extensions].map(({ steps, end = 0 }) => {
+    const goal: Goal = steps === undefined ? { end: clock.read(end, "time.end") / scales.time } : { steps };
+    schedule = extend(schedule, step / scales.time, goal);
+    return lastStep(schedule);
+  });
+
+  const bare = buildModel(scenario, setting, scales, source);
+  const scout = new Pusher(bare);
+  const method: Method = METHODS[bare.method];
+  const stages = method.kind === "splitting" ? method.stages.length : method.kind === "implicit" ? 20 : 1;
+  const quantities = new Quantities(setting);
+  let surveyed: Float64Array[] | undefined;
+  const histograms = buildHistograms(scenario.diagnostics.histogram, {
+    units,
+    quantities,
+    scaled: (expressions) => ofScaled(expressions, scales, dimension),
+    survey: () =>
+      (surveyed ??= survey(scout, scales, pilots, schedule, Math.min(ends[0], Math.ceil(3000 / (stages * dimension))))),
+  });
+  const { poincare } = scenario.diagnostics;
+  const model: Model = {
+    ...bare,
+    histograms: histograms.map((histogram) => histogram.model),
+    section: poincare && buildSection(poincare, quantities, setting, scales),
+    typical: survey(scout, scales, pilots, schedule, 0),
+  };
+  const counters = total(model.histograms.map(({ bins }) => counterCount(bins)));
+  const plan = buildPlan(scenario.diagnostics, { clock, step, ends, count: source.count, dimension, stages, counters });
+
+  const steps = lastStep(schedule);
+  const fastest = units.si ? highestSpeed(source, pilots, scenario.particles.velocity?.type === "kappa") : 0;
+  const gyroperiodNote = `A gyroperiod is taken as ${short(clock.gyroperiod)}${units.si ? " s" : ""}, the shortest among a sample of the initial positions.`;
+  const about: About = {
+    version: VERSION,
+    scenario,
+    inputs,
+    names,
+    mass: units.mass,
+    charge: units.charge,
+    count: source.count,
+    weighted: source.weighted,
+    step,
+    steps,
+    end: timeAt(schedule, steps) * scales.time,
+    iterations: [...new Set([...plan.snapshots, steps])].map((at) => ({
+      step: at,
+      time: timeAt(schedule, at) * scales.time,
+    })),
+    causes: [...FIXED_CAUSES, ...walls.map(({ name }) => ({ name, status: "lost" as const }))],
+    histograms: histograms.map(({ axes }) => axes),
+    maxCrossings: plan.crossings,
+    outlines: walls.flatMap(({ outline }) => (outline ? [outline] : [])),
+    notes: [...(field?.notes ?? []), ...source.notes, ...(clock.usedGyroperiod ? [gyroperiodNote] : [])],
+    warnings: [
+      ...(field?.warnings ?? []),
+      ...gyrationWarning(gyrofrequency * Math.abs(step), "where the particles start"),
+      ...speedWarning(fastest, "at the start"),
+    ],
+  };
+  const pusher = new Pusher(model);
+  const launcher = createLauncher(pusher, scales);
+  const launch = (first: number, count: number): Float64Array => {
+    const rows = launcher(source.read(first, count));
+    for (const i of membersIn(plan.watched, first, count))
+      rows[i * pusher.width + pusher.tail + COLUMN.crossings] = plan.crossings;
+    return rows;
+  };
+  const weights: Study["weights"] = (first, count) => (source.weighted ? source.read(first, count).weight : undefined);
+  return { about, setting, model, scales, schedule, plan, pusher, launch, weights, close: () => source.close?.() };
+}
+
+export async function prepareStudy(scenario: ResolvedScenario, options: StudyOptions): Promise<Study> {
+  const inputs: InputHash[] = [];
+  const open: OpenFile = async (path, place) => {
+    const { file, sha256 } = await options.open(path, place);
+    inputs.push({ path, bytes: file.size, sha256 });
+    return file;
+  };
+  const setting = await loadSetting(scenario, open);
+  const source = await openSource(scenario.particles, setting, open, options.particles);
+  try {
+    return assemble(scenario, setting, source, inputs, options.extensions ?? []);
+  } catch (error) {
+    source.close?.();
+    throw error;
+  }
+}
