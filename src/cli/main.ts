@@ -101,6 +101,25 @@ program
     status = await (await import("./doctor.js")).doctorCommand();
   });
 
+program
+  .command("app")
+  .description("serve the Chrome app on this machine")
+  .option("--port <number>", "the port; 0 takes any free one", numberFrom(0))
+  .option("--no-open", "do not open a browser")
+  .action(async (flags) => {
+    status = await (await import("./app.js")).appCommand(flags);
+  });
+
+program
+  .command("paper")
+  .description("run the paper's five problems, and write their data and figures")
+  .option("--out <dir>", "the folder (default: results/paper)")
+  .option("--quick", "shorter intervals, in under a minute")
+  .option("--force", "replace earlier results in the folder")
+  .action(async (flags) => {
+    status = await (await import("./paper.js")).paperCommand(flags);
+  });
+
 function statusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   const expected =

@@ -74,7 +74,7 @@ function disagreement(a: Passage, b: Passage, d: number, duration: number): numb
   const reach = speed * duration + 1e-2 * norm(0, (k) => a.before[k]);
   const energy = speed ** 2 + Math.abs(held(a)) + Math.abs(a.before[2 * d + COLUMN.energy0]);
   const error = Math.max(gap(0) / reach, gap(d) / speed, Math.abs(held(a) - held(b)) / energy);
-  return error <= 1 ? error : 1;
+  return Number.isNaN(error) ? 1 : Math.min(error, 1);
 }
 
 export async function closeWindow(

@@ -1,0 +1,3 @@
+export async function appCommand(_flags: { port?: number; open: boolean }): Promise<number> {
+  return 1;
+}
