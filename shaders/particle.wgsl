@@ -41,7 +41,7 @@ fn view(open: Particle, previous: f32) -> View {
   let B = magneticField(open.x.hi);
   let U = potential(open.x.hi);
   var p = open;
-  p.v = rotated(p.v, B.value, ${closing} * previous);
+  p.v = rotated(p.v, turnOf(B.value, ${closing} * previous));
   let kinetic = kineticEnergy(open);
   return View(inputsOf(p), kinetic.hi, kinetic, U.value, length(B.value), B.defined && U.defined);
 }

@@ -1,44 +1,53 @@
-// One stage of a splitting method, and Boris's step.
+// The two subflows of a splitting method, and Boris's step.
+//
+// A name that ends in a dollar and k belongs to one lane, and its line is repeated for each: see push.wgsl.
 
-fn magneticSubflow(p: ptr<function, Particle>, t: f32, trouble: ptr<function, Trouble>) {
+fn magneticSubflow(
+  p$k: ptr<function, Particle>, t$k: f32, trouble$k: ptr<function, Trouble>,
+) {
 #if ${magnetic}
-  let B = magneticField((*p).x.hi);
-  (*trouble).singular |= !B.defined;
-  (*p).v = rotated((*p).v, B.value, t);
+  let B$k = magneticField((*p$k).x.hi);
+  (*trouble$k).singular |= !B$k.defined;
+  let turn$k = turnOf(B$k.value, t$k);
+  (*p$k).v = rotated((*p$k).v, turn$k);
 #endif
 }
 
 // Phi^NL as drift, kick, drift. It keeps |v|^2 / 2 + r^2 for any g, so g may be a float32.
-fn electricSubflow(p: ptr<function, Particle>, h: f32, trouble: ptr<function, Trouble>) {
-  let v = (*p).v;
+fn electricSubflow(
+  p$k: ptr<function, Particle>, h$k: f32, trouble$k: ptr<function, Trouble>,
+) {
+  let v$k = (*p$k).v;
 #if ${electric}
-  let r = (*p).r;
-  let field = electricField((*p).x.hi + (0.5 * h) * v.hi);
-  (*trouble).singular |= !field.defined;
-  let g = field.value.xyz * (h * inverseRoot(r, field.value.w, trouble));
+  let field$k = electricField((*p$k).x.hi + (0.5 * h$k) * v$k.hi);
+  (*trouble$k).singular |= !field$k.defined;
+  let g$k = (field$k.value.xyz * h$k) * inverseRoot((*p$k).r, field$k.value.w, trouble$k);
   // r at the middle is r - drop, where drop = (v.g / 4 + r g.g / 8) / (1 + g.g / 8).
-  let gg = total(product3(g, g));
-  let drop = divide(add(shift(total(scale3(v, g)), 2.0), multiply(valueOf(r), gg)), add(exact(8.0), gg));
-  (*p).v = tidy3(add3(v, scale3(spread(subtract(valueOf(r), drop)), g)));
-  (*p).r.s = tidy(subtract(r.s, shift(drop, 2.0)));
+  let r$k = valueOf((*p$k).r);
+  let gg$k = total(product3(g$k, g$k));
+  let drop$k = divide(add(shift(total(scale3(v$k, g$k)), 2.0), multiply(r$k, gg$k)), add(exact(8.0), gg$k));
+  (*p$k).v = tidy3(add3(v$k, scale3(spread(subtract(r$k, drop$k)), g$k)));
+  (*p$k).r.s = tidy(subtract((*p$k).r.s, shift(drop$k, 2.0)));
 #else
-  (*p).v = tidy3(v);
+  (*p$k).v = tidy3(v$k);
 #endif
-  (*p).x = accumulate3((*p).x, (0.5 * h) * (v.hi + (*p).v.hi));
+  (*p$k).x = accumulate3((*p$k).x, (0.5 * h$k) * (v$k.hi + (*p$k).v.hi));
 }
 
-fn borisStep(p: ptr<function, Particle>, h: f32, trouble: ptr<function, Trouble>) {
-  let v = (*p).v;
-  let middle = (*p).x.hi + (0.5 * h) * v.hi;
-  let B = magneticField(middle);
+fn borisStep(
+  p$k: ptr<function, Particle>, h$k: f32, trouble$k: ptr<function, Trouble>,
+) {
+  let v$k = (*p$k).v;
+  let middle$k = (*p$k).x.hi + (0.5 * h$k) * v$k.hi;
+  let B$k = magneticField(middle$k);
+  (*trouble$k).singular |= !B$k.defined;
 #if ${electric}
-  let E = electricField(middle);
-  let kick = exact3((0.5 * h) * E.value.xyz);
-  (*trouble).singular |= !B.defined | !E.defined;
-  (*p).v = tidy3(add3(turned(add3(v, kick), (0.5 * h) * B.value), kick));
+  let E$k = electricField(middle$k);
+  (*trouble$k).singular |= !E$k.defined;
+  let kick$k = exact3((0.5 * h$k) * E$k.value.xyz);
+  (*p$k).v = tidy3(add3(turned(add3(v$k, kick$k), (0.5 * h$k) * B$k.value), kick$k));
 #else
-  (*trouble).singular |= !B.defined;
-  (*p).v = tidy3(turned(v, (0.5 * h) * B.value));
+  (*p$k).v = tidy3(turned(v$k, (0.5 * h$k) * B$k.value));
 #endif
-  (*p).x = accumulate3((*p).x, (0.5 * h) * (v.hi + (*p).v.hi));
+  (*p$k).x = accumulate3((*p$k).x, (0.5 * h$k) * (v$k.hi + (*p$k).v.hi));
 }

@@ -1,5 +1,6 @@
 /** A GPUDevice whose faults, which WebGPU reports late or not at all, become exceptions. */
 import { messageOf, RunError } from "../base/errors.js";
+import { powerOfTwoAbove } from "../base/numbers.js";
 import { type AdapterName, DeviceError } from "../model/engine.js";
 
 /** WebGPU's flags. Node has no globals for them. */
@@ -13,6 +14,7 @@ export const USAGE = {
 } as const;
 export const COMPUTE_STAGE = 4;
 const MAP_READ = 1;
+const LARGEST_KEPT = 2 ** 24;
 
 export function nameOf(info: Partial<GPUAdapterInfo> | undefined): AdapterName {
   const words = [info?.vendor, info?.architecture, info?.device, info?.description].filter(Boolean).join(" ");
@@ -38,6 +40,7 @@ export class Gpu {
   /** The largest buffer that can be bound. */
   readonly largestBuffer: number;
   private lost?: string;
+  private readonly spares: GPUBuffer[] = [];
 
   constructor(readonly device: GPUDevice) {
     this.largestBuffer = Math.min(device.limits.maxStorageBufferBindingSize, device.limits.maxBufferSize, 2 ** 30);
@@ -84,26 +87,42 @@ export class Gpu {
     this.device.queue.submit([encoder.finish()]);
   }
 
+  /** A buffer to read `bytes` through. Making one costs more than the copy, so they are kept. */
+  private stageFor(bytes: number): GPUBuffer {
+    const size = Math.min(powerOfTwoAbove(Math.max(bytes, 256)), Math.max(bytes, LARGEST_KEPT));
+    const spare = this.spares.findIndex((stage) => stage.size === size);
+    if (spare >= 0) return this.spares.splice(spare, 1)[0];
+    return this.device.createBuffer({ size, usage: USAGE.mapRead | USAGE.copyTarget });
+  }
+
   /** Runs `work`, and reads back the spans that it names once the GPU has done it. */
   async run(work: () => readonly Span[]): Promise<ArrayBuffer[]> {
-    const stages: GPUBuffer[] = [];
+    const reads: { stage: GPUBuffer; bytes: number }[] = [];
     try {
       await this.guard(() => {
         const spans = work();
         this.submit((encoder) => {
           for (const [buffer, bytes] of spans) {
-            const stage = this.device.createBuffer({ size: bytes, usage: USAGE.mapRead | USAGE.copyTarget });
-            stages.push(stage);
-            encoder.copyBufferToBuffer(buffer, 0, stage, 0, bytes);
+            reads.push({ stage: this.stageFor(bytes), bytes });
+            encoder.copyBufferToBuffer(buffer, 0, reads[reads.length - 1].stage, 0, bytes);
           }
         });
       });
-      await Promise.all(stages.map((stage) => stage.mapAsync(MAP_READ))).catch((error) => {
+      await Promise.all(reads.map(({ stage, bytes }) => stage.mapAsync(MAP_READ, 0, bytes))).catch((error) => {
         throw this.lostError(messageOf(error));
       });
-      return stages.map((stage) => stage.getMappedRange().slice(0));
+      return reads.map(({ stage, bytes }) => stage.getMappedRange(0, bytes).slice(0));
     } finally {
-      for (const stage of stages) stage.destroy();
+      for (const { stage } of reads) {
+        const keep = stage.mapState === "mapped" && stage.size <= LARGEST_KEPT;
+        if (keep) stage.unmap();
+        if (keep) this.spares.push(stage);
+        else stage.destroy();
+      }
     }
+  }
+
+  dispose(): void {
+    for (const stage of this.spares.splice(0)) stage.destroy();
   }
 }

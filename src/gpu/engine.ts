@@ -24,7 +24,7 @@ export async function createGpuEngine(device: GPUDevice, model: Model, options: 
   const adapter = nameOf(device.adapterInfo);
   const pipelines = await Pipelines.create(gpu, model, assembleKernels(model, adapter.software));
   const stopwatch = await gpu.guard(() => new Stopwatch(gpu));
-  const pace = new Pace(options.dispatchSeconds ?? 0.05, 1e7);
+  const pace = new Pace(options.dispatchSeconds ?? (adapter.software ? 0.15 : 0.05), 1e7);
   const bytesEach = 4 * planeCount(model.dimension);
   const largestBatch = Math.min(LARGEST_BATCH, Math.floor(gpu.largestBuffer / bytesEach));
   // A real GPU needs many particles to fill it. A software one does best with what its caches hold.

@@ -49,13 +49,14 @@ fn ${name}(at: ${of === "position" ? "vec3f" : "Inputs"}) -> Of_${name} {
   };
 }
 
-/** The calls that make one step, for the lane $k. */
+/** The calls that make one step of all lanes. */
 function stepOf(method: Method): string[] {
+  const call = (subflow: string, length: string): string => `${subflow}(\n      &p$k, ${length}, &trouble$k,\n    );`;
   if (method.kind === "exponential") return ["exponentialStep(&p$k, &trouble$k);"];
-  if (method.kind !== "splitting") return ["borisStep(&p$k, h, &trouble$k);"];
+  if (method.kind !== "splitting") return [call("borisStep", "h")];
   return method.stages.flatMap(({ magnetic, electric }, stage) => [
-    `magneticSubflow(&p$k, ${stage === 0 ? "lead$k" : `${floatLiteral(magnetic)} * h`}, &trouble$k);`,
-    `electricSubflow(&p$k, ${floatLiteral(electric)} * h, &trouble$k);`,
+    call("magneticSubflow", stage === 0 ? "lead$k" : `${floatLiteral(magnetic)} * h`),
+    call("electricSubflow", `${floatLiteral(electric)} * h`),
   ]);
 }
 
@@ -163,5 +164,5 @@ export function assembleKernels(model: Model, software: boolean): Kernels {
     lanes * tables.turns +
     (system.kind === "oscillator" ? 16 * (dimension + 1) : 8) +
     (section ? 6 * dimension + 12 : 0);
-  return { code: [...parts, unroll(fill(push, common), "$k", lanes)].join("\n"), tables, lanes, loopTurns };
+  return { code: unroll([...parts, fill(push, common)].join("\n"), "$k", lanes), tables, lanes, loopTurns };
 }

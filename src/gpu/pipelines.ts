@@ -125,5 +125,6 @@ export class Pipelines {
   dispose(): void {
     this.uniforms.destroy();
     this.tables.destroy();
+    this.gpu.dispose();
   }
 }

@@ -18,46 +18,90 @@ export function stateOf(rows: Float64Array, dimension: number): State {
 }
 
 /** Particles are converted this many at a time, so that their rows stay in the cache. */
-const TILE = 512;
+const TILE = 1024;
 
-function eachColumn({ dimension, count }: State, visit: (column: number, from: number, to: number) => void): void {
-  for (let from = 0; from < count; from += TILE) {
-    for (let column = 0; column < lowPlanes(dimension); column++) visit(column, from, Math.min(from + TILE, count));
+/** Room for `count` particles, as the given backend holds them. */
+export function emptyState(backend: "gpu" | "cpu", dimension: number, count: number): State {
+  if (backend === "cpu") return { dimension, count, rows: new Float64Array(rowWidth(dimension) * count) };
+  return { dimension, count, planes: new Uint32Array(planeCount(dimension) * count) };
+}
+
+const floatsOf = (planes: Uint32Array): Float32Array =>
+  new Float32Array(planes.buffer, planes.byteOffset, planes.length);
+
+/** Puts rows into a state, from its particle `first` on. */
+function writeRows(state: State, first: number, rows: Float64Array): void {
+  const { dimension, count } = state;
+  const width = rowWidth(dimension);
+  if ("rows" in state) {
+    state.rows.set(rows, first * width);
+    return;
+  }
+  const [{ planes }, floats, toLow] = [state, floatsOf(state.planes), lowPlanes(dimension) * count];
+  const [narrow, whole, end] = [2 * dimension + COLUMN.base, 2 * dimension + COLUMN.step, rows.length];
+  for (let column = 0; column < lowPlanes(dimension); column++) {
+    let to = column * count + first;
+    if (column >= whole) for (let at = column; at < end; at += width) planes[to++] = rows[at];
+    else if (column >= narrow) for (let at = column; at < end; at += width) floats[to++] = rows[at];
+    else {
+      for (let at = column; at < end; at += width, to++) {
+        floats[to] = rows[at];
+        floats[to + toLow] = rows[at] - Math.fround(rows[at]);
+      }
+    }
+  }
+}
+
+/** Fills `rows` from planes, from their particle `first` on. */
+function readRows(
+  { dimension, count, planes }: State & { planes: Uint32Array },
+  first: number,
+  rows: Float64Array,
+): void {
+  const [width, floats, toLow] = [rowWidth(dimension), floatsOf(planes), lowPlanes(dimension) * count];
+  const [narrow, whole, end] = [2 * dimension + COLUMN.base, 2 * dimension + COLUMN.step, rows.length];
+  for (let column = 0; column < lowPlanes(dimension); column++) {
+    let from = column * count + first;
+    if (column >= whole) for (let at = column; at < end; at += width) rows[at] = planes[from++];
+    else if (column >= narrow) for (let at = column; at < end; at += width) rows[at] = floats[from++];
+    else for (let at = column; at < end; at += width, from++) rows[at] = floats[from] + floats[from + toLow];
+  }
+}
+
+/** Fills a state with the rows that `make` gives for each stretch of its particles. */
+export function fillState(state: State, make: (first: number, count: number) => Float64Array): State {
+  for (let first = 0; first < state.count; first += TILE)
+    writeRows(state, first, make(first, Math.min(TILE, state.count - first)));
+  return state;
+}
+
+/** Shows `visit` the rows of each stretch of a state's particles. They last only until it returns. */
+export function eachTile(state: State, visit: (rows: Float64Array, first: number) => void): void {
+  if ("rows" in state) {
+    visit(state.rows, 0);
+    return;
+  }
+  const width = rowWidth(state.dimension);
+  const tile = new Float64Array(width * Math.min(TILE, state.count));
+  for (let first = 0; first < state.count; first += TILE) {
+    const rows = tile.subarray(0, width * (state.count - first));
+    readRows(state, first, rows);
+    visit(rows, first);
   }
 }
 
 export function planesOf(state: State): Uint32Array {
   if ("planes" in state) return state.planes;
-  const { dimension, count, rows } = state;
-  const width = rowWidth(dimension);
-  const planes = new Uint32Array(planeCount(dimension) * count);
-  const floats = new Float32Array(planes.buffer);
-  eachColumn(state, (column, from, to) => {
-    const [high, low] = [column * count, (lowPlanes(dimension) + column) * count];
-    if (column >= 2 * dimension + COLUMN.step)
-      for (let i = from; i < to; i++) planes[high + i] = rows[i * width + column];
-    else for (let i = from; i < to; i++) floats[high + i] = rows[i * width + column];
-    if (column >= 2 * dimension + COLUMN.base) return;
-    for (let i = from; i < to; i++) floats[low + i] = rows[i * width + column] - floats[high + i];
-  });
-  return planes;
+  const converted = emptyState("gpu", state.dimension, state.count);
+  writeRows(converted, 0, state.rows);
+  return planesOf(converted);
 }
 
 /** The rows of a state. They are the state's own if it has rows. */
 export function rowsOf(state: State): Float64Array {
   if ("rows" in state) return state.rows;
-  const { dimension, count, planes } = state;
-  const width = rowWidth(dimension);
-  const rows = new Float64Array(width * count);
-  const floats = new Float32Array(planes.buffer, planes.byteOffset, planes.length);
-  eachColumn(state, (column, from, to) => {
-    const [high, low] = [column * count, (lowPlanes(dimension) + column) * count];
-    if (column >= 2 * dimension + COLUMN.step)
-      for (let i = from; i < to; i++) rows[i * width + column] = planes[high + i];
-    else if (column >= 2 * dimension + COLUMN.base)
-      for (let i = from; i < to; i++) rows[i * width + column] = floats[high + i];
-    else for (let i = from; i < to; i++) rows[i * width + column] = floats[high + i] + floats[low + i];
-  });
+  const rows = new Float64Array(rowWidth(state.dimension) * state.count);
+  readRows(state, 0, rows);
   return rows;
 }
 

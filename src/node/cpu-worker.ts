@@ -1,8 +1,11 @@
-/** A thread of the CPU engine. */
-import { parentPort, workerData } from "node:worker_threads";
-import { type Task, workOn } from "../cpu/engine.js";
-import { Pusher } from "../cpu/pusher.js";
+/** The entry of a worker thread: one of the CPU engine's, or the one that writes results. */
+import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import type { Task } from "../cpu/engine.js";
 
-const pusher = new Pusher(workerData);
-parentPort?.on("message", (task: Task) => parentPort?.postMessage(workOn(pusher, task)));
-parentPort?.postMessage("ready");
+const port = parentPort as MessagePort;
+if (workerData) {
+  const [{ workOn }, { Pusher }] = await Promise.all([import("../cpu/engine.js"), import("../cpu/pusher.js")]);
+  const pusher = new Pusher(workerData);
+  port.on("message", (task: Task) => port.postMessage(workOn(pusher, task)));
+} else await (await import("./writer-thread.js")).serveWriter(port);
+port.postMessage({});

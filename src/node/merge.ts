@@ -12,6 +12,7 @@ import { mergeTotals, noTotals } from "../run/totals.js";
 import { DiskCheckpoint } from "./checkpoint.js";
 import { loadHdf5 } from "./files.js";
 import { checkDestination, inFolder, publishResult, readOutcome } from "./result-folder.js";
+import { WriterThread } from "./writer-thread.js";
 
 interface ShardResult extends Outcome {
   readonly folder: string;
@@ -83,7 +84,7 @@ function checkShards(results: readonly ShardResult[]): void {
 
 async function copyShard(
   { folder, about, range }: ShardResult,
-  deliver: (step: number, particles: Particles) => void,
+  deliver: (step: number, particles: Particles) => Promise<void>,
 ): Promise<void> {
   const h5 = await loadHdf5();
   const path = resolve(folder, "particles.h5");
@@ -102,7 +103,7 @@ async function copyShard(
   for (const { step } of about.iterations) {
     for (let offset = 0; offset < range.count; offset += PIECE) {
       const wanted = { first: range.first + offset, count: Math.min(PIECE, range.count - offset) };
-      deliver(
+      await deliver(
         step,
         reading(() => readOpenPmd(file, about, range, step, wanted)),
       );
@@ -140,7 +141,7 @@ export async function mergeFolders(
     results.map(({ folder }) => resolve(folder, "particles.h5")),
   );
   return inFolder(out, "", () =>
-    publishResult(out, { about, range, csv }, async (deliver) => {
+    publishResult(out, new WriterThread(), { about, range, csv }, async (deliver) => {
       for (const result of results) await copyShard(result, deliver);
       DiskCheckpoint.remove(out);
       return { about, range, backend, adapter, findings, totals, incidents, totalSeconds };

@@ -1,16 +1,16 @@
 /** A result folder. New files are made in a hidden subfolder and moved in once all are whole, summary.json last. */
-import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
 import { unpack } from "../results/container.js";
 import { RESULT_FORMAT, type Summary } from "../results/summary.js";
-import { RECORD_FILE, RESULT_FILES, ResultWriter } from "../results/writer.js";
+import { RECORD_FILE, RESULT_FILES } from "../results/writer.js";
 import type { IdRange, Outcome, Particles } from "../run/outcome.js";
 import type { About } from "../study/about.js";
 import { CHECKPOINT_FOLDER } from "./checkpoint.js";
 import { diskFault, flush } from "./disk.js";
-import { loadHdf5 } from "./files.js";
 import { lockFolder } from "./lock.js";
+import type { WriterThread } from "./writer-thread.js";
 
 const STAGING = ".staging";
 /** After a run this long, the results are worth waiting for the disk. */
@@ -50,24 +50,16 @@ export async function inFolder<T>(folder: string, cure: string, action: () => Pr
 /** Writes the result that `produce` gives, whose particles it passes to `deliver` on the way. */
 export async function publishResult(
   folder: string,
+  writer: WriterThread,
   { about, range, csv }: { about: About; range: IdRange; csv: boolean },
-  produce: (deliver: (step: number, particles: Particles) => void) => Promise<Outcome>,
+  produce: (deliver: (step: number, particles: Particles) => Promise<void>) => Promise<Outcome>,
 ): Promise<Summary> {
-  const h5 = await loadHdf5();
-  const staging = join(folder, STAGING);
+  const staging = resolve(folder, STAGING);
   rmSync(staging, { recursive: true, force: true });
   mkdirSync(staging);
-  let writer: ResultWriter | undefined;
   try {
-    const createHdf5 = (name: string): InstanceType<typeof h5.File> => new h5.File(resolve(staging, name), "w");
-    const opened = new ResultWriter(
-      { createHdf5, append: (name, data) => appendFileSync(join(staging, name), data) },
-      about,
-      range,
-      csv,
-    );
-    writer = opened;
-    const summary = opened.finish(await produce((step, particles) => opened.write(step, particles)));
+    writer.open(staging, about, range, csv);
+    const summary = await writer.finish(await produce(writer.write));
     const made = RESULT_FILES.filter((name) => existsSync(join(staging, name)));
     if (summary.timing.totalSeconds > DURABLE_SECONDS) for (const name of made) flush(join(staging, name));
     // Files of these names are an earlier result's only if its record is there.
@@ -76,11 +68,7 @@ export async function publishResult(
     for (const name of made) renameSync(join(staging, name), join(folder, name));
     return summary;
   } finally {
-    try {
-      writer?.close();
-    } catch {
-      // The fault that brought us here is the one to report.
-    }
+    await writer.stop();
     rmSync(staging, { recursive: true, force: true });
   }
 }

@@ -18,6 +18,7 @@ import { requireSpace } from "./disk.js";
 import { nodePlatform } from "./platform.js";
 import { checkDestination, inFolder, publishResult } from "./result-folder.js";
 import { rangeOf } from "./shards.js";
+import { WriterThread } from "./writer-thread.js";
 
 export interface FolderOptions
   extends EngineOptions,
@@ -35,12 +36,13 @@ interface Launch {
   readonly setup: RunSetup;
   readonly keepsCheckpoint: boolean;
   readonly earlier?: Index;
+  readonly writer: WriterThread;
 }
 
 const resumeCure = (out: string): string => `, and go on with "gyrosav resume ${out}"`;
 
 async function execute(
-  { study, chosen, setup, keepsCheckpoint, earlier }: Launch,
+  { study, chosen, setup, keepsCheckpoint, earlier, writer }: Launch,
   options: FolderOptions,
 ): Promise<Summary> {
   const { out } = options;
@@ -57,7 +59,7 @@ async function execute(
   const checkpoint = keepsCheckpoint ? new DiskCheckpoint(out, setup, earlier) : undefined;
   if (!earlier) checkpoint?.commit(checkpoint.findings, true);
   options.onStart(about, chosen.engine, range.count);
-  return publishResult(out, { about, range, csv }, async (deliver) => {
+  return publishResult(out, writer, { about, range, csv }, async (deliver) => {
     const outcome = await streamRun(study, { ...options, ...chosen, range, deliver, batchSize, checkpoint });
     return { ...outcome, about, shard, totalSeconds: checkpoint?.seconds ?? performance.now() / 1000 };
   });
@@ -81,6 +83,8 @@ export interface NewRunOptions extends FolderOptions {
 /** Nothing is written before the input has been found good. */
 export async function runToFolder(scenario: ResolvedScenario, options: NewRunOptions): Promise<Summary> {
   const { out, directory, shard, force = false, csv = false } = options;
+  // It loads HDF5 while the study is set up.
+  const writer = new WriterThread();
   const platform = nodePlatform(options.localRank);
   const study = await prepareStudy(scenario, { open: inputOpener(platform, { directory }) });
   const { inputs, count } = study.about;
@@ -108,7 +112,7 @@ export async function runToFolder(scenario: ResolvedScenario, options: NewRunOpt
   return inFolder(out, options.checkpoint ? resumeCure(out) : "", () => {
     check();
     if (!options.checkpoint) DiskCheckpoint.remove(out);
-    return execute({ study, chosen, setup, keepsCheckpoint: options.checkpoint }, options);
+    return execute({ study, chosen, setup, keepsCheckpoint: options.checkpoint, writer }, options);
   });
 }
 
@@ -175,6 +179,6 @@ export async function resumeFolder(options: ResumeOptions): Promise<Summary> {
       csv: before.csv || options.csv === true,
       batchSize: options.batchSize ?? before.batchSize,
     };
-    return execute({ study, chosen, setup, keepsCheckpoint: true, earlier }, options);
+    return execute({ study, chosen, setup, keepsCheckpoint: true, earlier, writer: new WriterThread() }, options);
   });
 }

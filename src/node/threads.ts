@@ -1,23 +1,12 @@
 /** Worker threads for the CPU engine. They start only once a run has gone on long enough to repay them. */
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import type { Task, Threads } from "../cpu/engine.js";
 import type { Crossings } from "../model/engine.js";
 import type { Model } from "../model/model.js";
-import { packagePath } from "./package-root.js";
+import { reply, startWorker } from "./workers.js";
 
 const PATIENCE_MS = 30;
-
-/** The worker's next message. */
-function reply<T>(worker: Worker): Promise<T> {
-  return new Promise((resolve, reject) => {
-    worker.once("error", reject);
-    worker.once("message", (message) => {
-      worker.off("error", reject);
-      resolve(message);
-    });
-  });
-}
 
 export function createThreads(model: Model, count = availableParallelism()): Threads {
   const [workers, ready]: Worker[][] = [[], []];
@@ -25,7 +14,7 @@ export function createThreads(model: Model, count = availableParallelism()): Thr
   let fault: unknown;
   const start = (): void => {
     for (let k = 1; k < count; k++) {
-      const worker = new Worker(packagePath("dist", "cpu-worker.js"), { workerData: model, execArgv: [] });
+      const worker = startWorker(model);
       workers.push(worker);
       reply(worker).then(
         () => ready.push(worker),

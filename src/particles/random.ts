@@ -1,25 +1,32 @@
 /** Counter-based random numbers: Threefry-2x32 with 20 rounds, keyed by the seed and counted by particle id. */
 
-const ROTATIONS = new Int32Array([13, 15, 26, 6, 17, 29, 16, 24]);
 const PARITY = 0x1bd11bda;
 
-/** Encrypts the counter (c0, c1) under the key (k0, k1) into `out`. */
-export function threefry(k0: number, k1: number, c0: number, c1: number, out: Uint32Array): void {
-  let [older, newer, spare] = [k0, k1, k0 ^ k1 ^ PARITY];
-  let a = (c0 + k0) | 0;
-  let b = (c1 + k1) | 0;
-  for (let group = 0; group < 5; group++) {
-    for (let round = 0; round < 4; round++) {
-      const by = ROTATIONS[(4 * group + round) & 7];
-      a = (a + b) | 0;
-      b = ((b << by) | (b >>> (32 - by))) ^ a;
-    }
+const rotate = (word: number, by: number): number => (word << by) | (word >>> (32 - by));
+
+/** Encrypts a counter of two words under a key of two words, into `out`. */
+export function threefry(key: Int32Array, counter: Int32Array, out: Uint32Array): void {
+  let older = key[0];
+  let newer = key[1];
+  let spare = older ^ newer ^ PARITY;
+  let a = (counter[0] + older) | 0;
+  let b = (counter[1] + newer) | 0;
+  for (let group = 1; group <= 5; group++) {
+    const odd = (group & 1) === 1;
+    a = (a + b) | 0;
+    b = (odd ? rotate(b, 13) : rotate(b, 17)) ^ a;
+    a = (a + b) | 0;
+    b = (odd ? rotate(b, 15) : rotate(b, 29)) ^ a;
+    a = (a + b) | 0;
+    b = (odd ? rotate(b, 26) : rotate(b, 16)) ^ a;
+    a = (a + b) | 0;
+    b = (odd ? rotate(b, 6) : rotate(b, 24)) ^ a;
     const used = older;
     older = newer;
     newer = spare;
     spare = used;
     a = (a + older) | 0;
-    b = (b + newer + group + 1) | 0;
+    b = (b + newer + group) | 0;
   }
   out[0] = a;
   out[1] = b;
@@ -44,7 +51,8 @@ export class Random {
   }
 
   private draw(): void {
-    threefry(this.key[0], this.key[1], this.counter[0], this.counter[1]++, this.bits);
+    threefry(this.key, this.counter, this.bits);
+    this.counter[1]++;
   }
 
   /** Uniform between 0 and 1, and neither. */

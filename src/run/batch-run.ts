@@ -1,7 +1,7 @@
 /** One batch on its way through a study: it is pushed from each event to the next, and what it shows is written down. */
 import type { Batch, Engine } from "../model/engine.js";
 import { legAt, lengthBefore, timeAt } from "../model/schedule.js";
-import { type State, stateOf } from "../model/state.js";
+import { emptyState, fillState, type State } from "../model/state.js";
 import type { Study } from "../study/study.js";
 import { closeWindow, openWindow, WINDOW_STEPS, type Window } from "./check.js";
 import { type Findings, noFindings, unscale } from "./findings.js";
@@ -18,8 +18,9 @@ export interface Work extends IdRange {
 
 export const unstarted = (range: IdRange): Work => ({ ...range, step: 0, started: false });
 
-export function stateFor(study: Study, work: Work): State {
-  return work.state ?? stateOf(study.launch(work.first, work.count), study.model.dimension);
+export function stateFor(study: Study, { backend }: Engine, work: Work): State {
+  const launch = (offset: number, count: number): Float64Array => study.launch(work.first + offset, count);
+  return work.state ?? fillState(emptyState(backend, study.model.dimension, work.count), launch);
 }
 
 export class BatchRun {
@@ -42,7 +43,7 @@ export class BatchRun {
   }
 
   static async start(study: Study, settler: Settler, engine: Engine, work: Work): Promise<BatchRun> {
-    const state = stateFor(study, work);
+    const state = stateFor(study, engine, work);
     const range = { first: work.first, count: work.count };
     const run = new BatchRun(study, settler, engine.backend === "gpu", await engine.load(state), range, work.step);
     try {

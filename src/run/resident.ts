@@ -3,7 +3,6 @@ import { RunError } from "../base/errors.js";
 import { grouped } from "../base/numbers.js";
 import { DeviceError, type Engine } from "../model/engine.js";
 import { timeAt } from "../model/schedule.js";
-import { rowsOf } from "../model/state.js";
 import type { Study } from "../study/study.js";
 import { BatchRun, unstarted } from "./batch-run.js";
 import { type Findings, mergeFindings, noFindings } from "./findings.js";
@@ -73,7 +72,7 @@ export class ResidentRun {
     const { about, model } = this.study;
     const all = emptyParticles({ first: 0, count: about.count }, model.dimension);
     for (const { batch, range } of this.runs)
-      copyParticles(this.settler.particles(rowsOf(await batch.read()), range.first, totals), all);
+      copyParticles(this.settler.particles(await batch.read(), range.first, totals), all);
     return all;
   }
 

@@ -6,6 +6,7 @@ import { isSav, METHODS } from "../methods/methods.js";
 import type { Crossings } from "../model/engine.js";
 import { COLUMN, STATUS } from "../model/rows.js";
 import { legAt, lengthBefore, timeAt } from "../model/schedule.js";
+import { eachTile, type State, stateOf } from "../model/state.js";
 import { FIXED_CAUSES } from "../study/about.js";
 import type { Study } from "../study/study.js";
 import { CrossingFinder } from "./crossing.js";
@@ -111,24 +112,26 @@ export class Settler {
     }
   }
 
-  /** The particles of some rows, whose ids start at `first`. With `totals` they are final, and are counted into it. */
-  particles(rows: Float64Array, first: number, totals?: Totals): Particles {
-    const { pusher, model } = this.study;
-    const out = emptyParticles({ first, count: rows.length / pusher.width }, model.dimension);
+  /** The particles of a state, whose ids start at `first`. With `totals` they are final, and are counted into it. */
+  particles(state: State, first: number, totals?: Totals): Particles {
+    const out = emptyParticles({ first, count: state.count }, state.dimension);
     // The GPU holds a weight as a float32, so it is taken from its source again.
     const weights = totals && this.study.weights(first, out.count);
-    eachBlock(rows, pusher.width, (block, count, offset) => {
-      this.fill(out, block, count, offset);
-      if (weights) out.weight.set(weights.subarray(offset, offset + count), offset);
-      if (totals) this.count(out, block, count, offset, totals);
-    });
+    eachTile(state, (rows, start) =>
+      eachBlock(rows, this.study.pusher.width, (block, count, offset) => {
+        const at = start + offset;
+        this.fill(out, block, count, at);
+        if (weights) out.weight.set(weights.subarray(at, at + count), at);
+        if (totals) this.count(out, block, count, at, totals);
+      }),
+    );
     return out;
   }
 
   /** Rows of id, t, x[d], v[d] for the particles `ids`. */
   points(rows: Float64Array, ids: readonly number[]): Float64Array {
     const d = this.study.model.dimension;
-    const { position, velocity, t } = this.particles(rows, 0);
+    const { position, velocity, t } = this.particles(stateOf(rows, d), 0);
     const table = new Float64Array(ids.length * (2 + 2 * d));
     for (let i = 0, at = 0; i < ids.length; i++) {
       table[at++] = ids[i];

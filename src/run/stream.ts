@@ -2,7 +2,7 @@
 import { RunError } from "../base/errors.js";
 import { grouped, tabulate } from "../base/numbers.js";
 import { DeviceError, type Engine } from "../model/engine.js";
-import { rowsOf, type State, subState } from "../model/state.js";
+import { type State, subState } from "../model/state.js";
 import type { Study } from "../study/study.js";
 import { BatchRun, stateFor, unstarted, type Work } from "./batch-run.js";
 import { type Findings, mergeFindings, noFindings } from "./findings.js";
@@ -34,7 +34,7 @@ export interface StreamOptions {
   /** Opens another engine, after the device was lost. */
   reopen(): Promise<Engine>;
   /** Takes the particles of a snapshot, and at the last step those of the result, by rising id. */
-  deliver(step: number, particles: Particles): void;
+  deliver(step: number, particles: Particles): void | Promise<void>;
   readonly batchSize?: number;
   readonly checkpoint?: Checkpoint;
   readonly checkpointSeconds?: number;
@@ -78,12 +78,12 @@ class Stream {
       this.queue.reduce((done, work) => done + work.count * work.step, 0),
       options.onProgress,
     );
-    this.saveAt = performance.now() + 1000 * (options.checkpointSeconds ?? 5);
+    this.saveAt = performance.now() + 1000 * (options.checkpointSeconds ?? 10);
   }
 
-  private deliver({ first, step }: Part, state: State): void {
+  private async deliver({ first, step }: Part, state: State): Promise<void> {
     const totals = step === this.study.about.steps ? this.totals : undefined;
-    this.options.deliver(step, this.settler.particles(rowsOf(state), first, totals));
+    await this.options.deliver(step, this.settler.particles(state, first, totals));
   }
 
   private get saveIsDue(): boolean {
@@ -138,7 +138,7 @@ class Stream {
   private async snapshot(run: BatchRun): Promise<void> {
     const [part, state] = [{ ...run.range, step: run.step }, await run.batch.read()];
     this.options.checkpoint?.keep(part, state, "snapshots");
-    if (run.step < this.study.about.steps) this.deliver(part, state);
+    if (run.step < this.study.about.steps) await this.deliver(part, state);
   }
 
   private async push(work: Work): Promise<void> {
@@ -172,7 +172,7 @@ class Stream {
     const busy = new Promise<boolean>((resolve) => setTimeout(resolve, 20, true));
     if (!(await Promise.race([busy, advancing.then(() => false)]))) return;
     const work = unstarted({ first: this.fresh, count });
-    this.queue.push({ ...work, state: stateFor(this.study, work) });
+    this.queue.push({ ...work, state: stateFor(this.study, this.engine, work) });
     this.fresh += count;
   }
 
@@ -199,11 +199,11 @@ class Stream {
     const { about } = this.study;
     try {
       for (const part of checkpoint?.snapshots ?? [])
-        if (part.step < about.steps) this.deliver(part, (checkpoint as Checkpoint).load(part));
+        if (part.step < about.steps) await this.deliver(part, (checkpoint as Checkpoint).load(part));
       for (let work = this.nextWork(); work; work = this.nextWork()) {
         if (work.started && !work.state) this.queue[0] = { ...work, state: checkpoint?.load(work) };
         else if (work.state && work.started && work.step === about.steps) {
-          this.deliver(work, work.state);
+          await this.deliver(work, work.state);
           this.queue.shift();
           await this.meter.add(0, 0);
           if (this.saveIsDue && this.nextWork()) this.commit(performance.now());
