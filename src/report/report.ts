@@ -1,7 +1,25 @@
 import { summaryOf } from "../results/summary.js";
 import type { Outcome } from "../run/outcome.js";
+import { histogramFigures } from "./distributions.js";
+import { energyFigure } from "./history.js";
+import { lossFigures } from "./losses.js";
+import { orbitFigure } from "./orbits.js";
+import { overview } from "./overview.js";
+import { page, section } from "./page.js";
+import { poincareFigure } from "./poincare.js";
+import { provenance } from "./provenance.js";
 
 /** The text of report.html. */
 export function renderReport(outcome: Outcome): string {
-  return `<!doctype html><p>CPU check passed: ${summaryOf(outcome).check.passed}</p>`;
+  const summary = summaryOf(outcome);
+  const title = outcome.about.scenario.title || "A gyrosav run";
+  return page(summary.check.passed ? title : `CPU CHECK FAILED: ${title}`, [
+    overview(title, summary, outcome.about),
+    section("Energy", [energyFigure(outcome)]),
+    section("Confinement and losses", lossFigures(outcome, summary)),
+    section("Histograms", histogramFigures(outcome)),
+    section("Orbits", [orbitFigure(outcome)]),
+    section("Poincaré section", [poincareFigure(outcome)]),
+    section("How it was made", provenance(summary)),
+  ]);
 }
