@@ -29,7 +29,7 @@ export function flagOverflow(rows: Float64Array, count: number, dimension: numbe
   const width = rowWidth(dimension);
   for (let i = 0, at = 0; i < count; i++, at += width) {
     let size = 0;
-    for (let k = 0; k < 2 * dimension; k++) size += Math.abs(rows[at + k]);
+    for (let k = at; k < at + 2 * dimension; k += 2) size += Math.abs(rows[k]) + Math.abs(rows[k + 1]);
     if (!(size < LARGEST)) flag(rows, at + 2 * dimension + COLUMN.status, STATUS.overflow);
   }
 }

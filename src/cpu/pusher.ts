@@ -71,10 +71,11 @@ export class Pusher {
 
   /** Pushes the active rows of a block, whose first row has the index `first`, from step `from` to step `to`. */
   pushBlock(block: Float64Array, first: number, leg: Leg, from: number, to: number): void {
-    const { work, before, origin, width, tail } = this;
+    const { work, before, origin, width, tail, section } = this;
+    const [status, active] = [COLUMN.status, STATUS.active];
     let count = 0;
     for (let i = 0; i * width < block.length; i++) {
-      if (block[i * width + tail + COLUMN.status] !== STATUS.active) continue;
+      if (block[i * width + tail + COLUMN.status] !== active) continue;
       copyRow(block, i, work, count, width);
       origin[count++] = i;
     }
@@ -83,17 +84,18 @@ export class Pusher {
       if (step === from || step === leg.first + 1)
         this.dynamics.setStep(leg.h, step === leg.first ? leg.previous : leg.h);
       before.set(used);
-      this.section?.(work, width, count, this.sideBefore);
+      section?.(work, width, count, this.sideBefore);
       this.attempt(work, count, this.sideAfter);
       for (let i = count - 1; i >= 0; i--) {
         const at = i * width + tail;
-        if (work[at + COLUMN.status] === STATUS.shallow && this.model.c0 === undefined) this.raiseAndRepeat(i);
-        if (work[at + COLUMN.status] === STATUS.active) {
-          if (this.section && this.sideBefore[2 * i] >= 0 !== this.sideAfter[2 * i] >= 0)
+        if (work[at + status] === active && !section) continue;
+        if (work[at + status] === STATUS.shallow && this.model.c0 === undefined) this.raiseAndRepeat(i);
+        if (work[at + status] === active) {
+          if (section && this.sideBefore[2 * i] >= 0 !== this.sideAfter[2 * i] >= 0)
             this.saveCrossing(i, step, first + origin[i]);
           continue;
         }
-        before[at + COLUMN.status] = work[at + COLUMN.status];
+        before[at + COLUMN.status] = work[at + status];
         before[at + COLUMN.unconverged] = work[at + COLUMN.unconverged];
         before[at + COLUMN.step] = step;
         copyRow(before, i, block, origin[i], width);

@@ -7,6 +7,12 @@ const S = 6 + COLUMN.s;
 const BASE = 6 + COLUMN.base;
 const STATE = 6 + COLUMN.status;
 
+/** tan(a) / a, from a^2. Up to a = 1/2, Lambert's continued fraction gives it to rounding, and is quicker. */
+function tangentOverAngle(s: number): number {
+  if (s > 0.25) return Math.tan(Math.sqrt(s)) / Math.sqrt(s);
+  return (2027025 + s * (-270270 + s * (6930 - 36 * s))) / (2027025 + s * (-945945 + s * (51975 + s * (s - 630))));
+}
+
 /** Phi^L: v = exp(t B^) v, by Rodrigues' formula. Row i takes `lengths[which + i * stride]`. */
 export function magneticSubflow(
   rows: Float64Array,
@@ -20,19 +26,24 @@ export function magneticSubflow(
     const Bx = B[3 * i];
     const By = B[3 * i + 1];
     const Bz = B[3 * i + 2];
-    const b = Math.sqrt(Bx * Bx + By * By + Bz * Bz);
-    if (!(b < Infinity)) flag(rows, at + STATE, b > 0 ? STATUS.overflow : STATUS.singular);
-    if (!(b > 0 && b < Infinity)) continue;
-    const tangent = Math.tan(0.5 * lengths[which + i * stride] * b);
-    const ratio = tangent / b;
-    const sine = (2 * ratio) / (1 + tangent * tangent);
+    const squared = Bx * Bx + By * By + Bz * Bz;
+    if (!(squared < Infinity)) {
+      flag(rows, at + STATE, squared > 0 ? STATUS.overflow : STATUS.singular);
+      continue;
+    }
+    const half = 0.5 * lengths[which + i * stride];
+    const ratio = half * tangentOverAngle(half * half * squared);
+    const sine = (2 * ratio) / (1 + ratio * ratio * squared);
     const versine = sine * ratio;
-    const ux = rows[at + 4] * Bz - rows[at + 5] * By;
-    const uy = rows[at + 5] * Bx - rows[at + 3] * Bz;
-    const uz = rows[at + 3] * By - rows[at + 4] * Bx;
-    rows[at + 3] += sine * ux + versine * (uy * Bz - uz * By);
-    rows[at + 4] += sine * uy + versine * (uz * Bx - ux * Bz);
-    rows[at + 5] += sine * uz + versine * (ux * By - uy * Bx);
+    const vx = rows[at + 3];
+    const vy = rows[at + 4];
+    const vz = rows[at + 5];
+    const ux = vy * Bz - vz * By;
+    const uy = vz * Bx - vx * Bz;
+    const uz = vx * By - vy * Bx;
+    rows[at + 3] = vx + (sine * ux + versine * (uy * Bz - uz * By));
+    rows[at + 4] = vy + (sine * uy + versine * (uz * Bx - ux * Bz));
+    rows[at + 5] = vz + (sine * uz + versine * (ux * By - uy * Bx));
   }
 }
 
@@ -75,24 +86,22 @@ export function electricSubflow(
     const Fy = EU[4 * i + 1] * inverseRoot;
     const Fz = EU[4 * i + 2] * inverseRoot;
     const r = base + rows[at + S];
-    // x' - x = A (h v + h^2 F r / 2), with A = I - h^2 F F^T / (8 a) and a = 1 + h^2 |F|^2 / 8
-    const push = 0.5 * h * h * r;
-    const yx = h * rows[at + 3] + push * Fx;
-    const yy = h * rows[at + 4] + push * Fy;
-    const yz = h * rows[at + 5] + push * Fz;
-    const along = (h * h * (Fx * yx + Fy * yy + Fz * yz)) / (8 + h * h * (Fx * Fx + Fy * Fy + Fz * Fz));
-    const dx = yx - along * Fx;
-    const dy = yy - along * Fy;
-    const dz = yz - along * Fz;
-    const dr = -0.5 * (dx * Fx + dy * Fy + dz * Fz);
-    const kick = h * (r + 0.5 * dr);
+    const vx = rows[at + 3];
+    const vy = rows[at + 4];
+    const vz = rows[at + 5];
+    // x' = x + h v + h^2 F rHalf / 2, v' = v + h F rHalf and r' = r - (x' - x).F / 2, solved for rHalf = (r + r') / 2.
+    const a = 1 + 0.125 * h * h * (Fx * Fx + Fy * Fy + Fz * Fz);
+    const kick = (h * (r - 0.25 * h * (Fx * vx + Fy * vy + Fz * vz))) / a;
+    const dx = h * (vx + 0.5 * kick * Fx);
+    const dy = h * (vy + 0.5 * kick * Fy);
+    const dz = h * (vz + 0.5 * kick * Fz);
     rows[at] += dx;
     rows[at + 1] += dy;
     rows[at + 2] += dz;
-    rows[at + 3] += kick * Fx;
-    rows[at + 4] += kick * Fy;
-    rows[at + 5] += kick * Fz;
-    rows[at + S] += dr;
+    rows[at + 3] = vx + kick * Fx;
+    rows[at + 4] = vy + kick * Fy;
+    rows[at + 5] = vz + kick * Fz;
+    rows[at + S] -= 0.5 * (dx * Fx + dy * Fy + dz * Fz);
   }
 }
 

@@ -111,10 +111,14 @@ export async function closeWindow(
       ...twins.map((twin, k) => disagreement(cpu, twin, d, duration) * (k % (twins.length / 2) === 0 ? NUDGES : 1)),
     );
   };
-  const modifiedError = (row: Float64Array): number => {
+  const errorOf = (row: Float64Array, kind: "modifiedError" | "physicalError"): number => {
     energies.measure(row, 1);
-    return energies.modifiedError[0];
+    return energies[kind][0];
   };
+  /** Whether the step is so far from resolving the orbit that even float64 makes no sense of it. */
+  const wild = ({ before, after }: Passage): boolean =>
+    after[tail + COLUMN.status] > STATUS.lost ||
+    errorOf(after, "physicalError") > errorOf(before, "physicalError") + 0.5;
 
   const onGpu = await batch.pick(window.indices);
   for (const [k, index] of window.indices.entries()) {
@@ -124,11 +128,11 @@ export async function closeWindow(
     const suspect = error > TOLERANCE[model.precision];
     tally.sampled++;
     if (suspect && after[tail + COLUMN.status] > STATUS.lost) tally.failedOnGpu++;
-    else if (suspect && error <= sensitivity(cpu)) tally.sensitive++;
+    else if (suspect && (wild(cpu) || error <= sensitivity(cpu))) tally.sensitive++;
     else if (error > tally.maxError)
       Object.assign(tally, { maxError: error, worst: { id: first + index, step: from } });
     if (model.precision !== "mixed" || !isSav(METHODS[model.method]) || after[tail + COLUMN.status] > STATUS.lost)
       continue;
-    if (modifiedError(after) > 2 * modifiedError(before) + DRIFT) tally.drifting++;
+    if (errorOf(after, "modifiedError") > 2 * errorOf(before, "modifiedError") + DRIFT && !wild(cpu)) tally.drifting++;
   }
 }

@@ -1,0 +1,28 @@
+import { readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { EXAMPLES } from "../../src/examples/examples.js";
+import { gyrosav, ROOT, succeed, summaryIn, text, workspace } from "../support/cli.js";
+
+test("init offers every example", () => {
+  expect(EXAMPLES.map(({ name }) => `${name}.toml`).sort()).toEqual(
+    readdirSync(join(ROOT, "examples"))
+      .filter((name) => name.endsWith(".toml"))
+      .sort(),
+  );
+});
+
+test.each(EXAMPLES)("$name runs from init with no warning", async ({ name, text: toml }) => {
+  const folder = workspace();
+  await succeed(folder, ["init", name]);
+  const count = Math.min(500, Number(/count = (\S+)/.exec(toml)[1].replaceAll("_", "")));
+  await succeed(folder, ["run", `${name}.toml`, "--backend", "gpu", "--set", `particles.count=${count}`]);
+  expect(summaryIn(folder, "results", name)).toMatchObject({ warnings: [], particles: { failed: 0 } });
+});
+
+test("init keeps a file that has been edited", async () => {
+  const folder = workspace();
+  await succeed(folder, ["init"]);
+  writeFileSync(join(folder, "mirror.toml"), "mine");
+  expect([(await gyrosav(folder, ["init"])).status, text(folder, "mirror.toml")]).toEqual([2, "mine"]);
+});

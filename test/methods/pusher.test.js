@@ -1,0 +1,50 @@
+import { PerformanceObserver } from "node:perf_hooks";
+import { expect, test } from "vitest";
+import { resolveScenario } from "../../src/scenario/resolve.js";
+import { prepareStudy } from "../../src/study/study.js";
+import { ANHARMONIC, cloud, largestGap } from "../support/runs.js";
+
+const studyOf = (method) =>
+  prepareStudy(
+    resolveScenario({
+      units: "normalized",
+      field: [ANHARMONIC],
+      particles: cloud(64),
+      integrator: { method },
+      time: { step: 0.05, steps: 1e6 },
+    }),
+    {},
+  );
+
+test.each(["s2-sav", "s4-sav", "kahanli6-sav"])("%s retraces x, v and r in a potential", async (method) => {
+  const { pusher, schedule, launch } = await studyOf(method);
+  const [rows, { h }] = [launch(0, 64), schedule[0]];
+  const start = rows.slice();
+  for (const step of [h, -h]) {
+    pusher.dynamics.setStep(step, 0);
+    for (let k = 0; k < 30; k++) {
+      pusher.dynamics.step(rows, 64);
+      pusher.dynamics.close(rows, 64, new Float64Array(64).fill(step));
+    }
+    if (step === h) expect(largestGap(rows, start)).toBeGreaterThan(0.1);
+  }
+  expect(largestGap(rows, start)).toBeLessThan(1e-12);
+});
+
+test.each(["s2-sav", "boris"])("a step of %s on the CPU allocates nothing", async (method) => {
+  const { pusher, schedule, launch } = await studyOf(method);
+  const rows = launch(0, 64);
+  const turn = () => new Promise((resolve) => setTimeout(resolve, 50));
+  pusher.push(rows, schedule, 0, 50_000);
+  await turn();
+  let collections = 0;
+  const observer = new PerformanceObserver((list) => {
+    collections += list.getEntries().length;
+  });
+  observer.observe({ entryTypes: ["gc"] });
+  // One number for each particle-step would be 300 MB, and twenty collections.
+  pusher.push(rows, schedule, 50_000, 350_000);
+  await turn();
+  observer.disconnect();
+  expect(collections).toBeLessThanOrEqual(2);
+});

@@ -1,0 +1,40 @@
+// Loaded before the command line, to make the real device misbehave in one way.
+import { globals } from "webgpu";
+
+const [fault, amount] = process.env.GYROSAV_TEST_FAULT.split(":");
+
+function wrap(prototype, name, replacement) {
+  const original = prototype[name];
+  prototype[name] = function (...args) {
+    return replacement(original.bind(this), ...args, this);
+  };
+}
+
+const REWRITES = {
+  // The gyration is a thousandth too fast, which keeps both energies.
+  "wrong-rotation": (code) => code.replaceAll(/turnOf\(B(\d)\.value/g, "turnOf(1.001 * B$1.value"),
+  // What a compiler does that simplifies two-float arithmetic.
+  "folded-arithmetic": (code) => code.replaceAll("sum, error + (a.lo + b.lo)", "sum, a.lo + b.lo"),
+};
+
+const device = globals.GPUDevice.prototype;
+if (fault in REWRITES)
+  wrap(device, "createShaderModule", (create, { code }) => create({ code: REWRITES[fault](code) }));
+
+let encoders = 0;
+if (fault === "lost" || fault === "always-lost") {
+  wrap(device, "createCommandEncoder", (create, owner) => {
+    if (fault === "lost" ? ++encoders === Number(amount) : ++encoders % 5 === 0) owner.destroy();
+    return create();
+  });
+}
+
+// WebGPU throws a RangeError where it cannot allocate at once.
+if (fault === "memory") {
+  wrap(device, "createBuffer", (create, descriptor) => {
+    if (descriptor.size > Number(amount)) throw new RangeError("out of memory");
+    return create(descriptor);
+  });
+}
+
+if (fault === "no-adapter") globals.GPU.prototype.requestAdapter = async () => null;

@@ -1,0 +1,81 @@
+import { readFileSync } from "node:fs";
+import { run } from "../../dist/node.js";
+
+/** `.ci/run` sets the adapter. With no adapter at all, a GPU test fails. */
+export const GPU = { backend: "gpu", adapter: process.env.GYROSAV_TEST_ADAPTER ?? "auto" };
+export const CPU = { backend: "cpu" };
+
+/** Every way to run a scenario: a name, and a function that runs it so. */
+export const ENGINES = [
+  ["cpu", (scenario, options) => run(scenario, { ...CPU, ...options })],
+  ...["mixed", "single"].map((precision) => [
+    precision,
+    async (scenario, options) => {
+      const result = await run(
+        { ...scenario, integrator: { ...scenario.integrator, precision } },
+        { ...GPU, ...options },
+      );
+      if (!result.summary.check.passed) throw new Error(result.summary.warnings[0]);
+      return result;
+    },
+  ]),
+];
+export const GPU_ENGINES = ENGINES.slice(1);
+
+export const ANSWERS = JSON.parse(
+  readFileSync(new URL("../fixtures/charged-particle-answers.json", import.meta.url)),
+).cases;
+
+export const one = (at, value) => ({ position: { type: "point", at }, velocity: { type: "fixed", value } });
+
+/** The paper's Problem 4 or 5. */
+export function paperProblem(problem, eps, method, time) {
+  const B = ["0", "0", problem === 4 ? "1 / eps" : "sqrt(x^2 + y^2) / eps"];
+  return {
+    units: "normalized",
+    field: [{ type: "formula", B, potential: "1 / (100 * sqrt(x^2 + y^2))", params: { eps } }],
+    particles: one([0.7, 1, 0.1], [0.9, 0.5, 0.4]),
+    integrator: { method, c0: 1 },
+    time,
+  };
+}
+
+/** Fields with no symmetry, in which orbits are chaotic. */
+export const ANHARMONIC = {
+  type: "formula",
+  B: ["(y - z) / 2", "(x + z) / 2", "(y - x + 2) / 2"],
+  potential: "(x^2 + 2*y^2 + 0.7*z^2) / 2 + x^4 / 4 + x^2 * y^2 / 5",
+};
+
+export const cloud = (count) => ({
+  count,
+  position: { type: "gaussian", sigma: 0.5 },
+  velocity: { type: "gaussian", sigma: 0.5 },
+});
+
+export const vectorOf = (values, i = 0) => [...values.subarray(3 * i, 3 * i + 3)];
+export const stateOf = ({ position, velocity }, i = 0) => [...vectorOf(position, i), ...vectorOf(velocity, i)];
+export const largestGap = (a, b) =>
+  a.length === b.length ? a.reduce((most, value, k) => Math.max(most, Math.abs(value - b[k])), 0) : Number.NaN;
+export const mean = (values) => values.reduce((a, b) => a + b, 0) / values.length;
+export const component = (values, k) => values.filter((_, i) => i % 3 === k);
+
+export function variance(values) {
+  const center = mean(values);
+  return mean(values.map((value) => (value - center) ** 2));
+}
+
+/** The paper's global error. */
+export function globalError(particles, { x, v }) {
+  const relative = (got, exact) => Math.hypot(...exact.map((value, k) => got[k] - value)) / Math.hypot(...exact);
+  return relative(particles.position, x) + relative(particles.velocity, v);
+}
+
+/** CODATA 2022. */
+export const SI = {
+  e: 1.602176634e-19,
+  proton: 1.67262192595e-27,
+  electron: 9.1093837139e-31,
+  deuteron: 3.3435837768e-27,
+  mu0: 1.25663706127e-6,
+};
