@@ -23,15 +23,12 @@ export function dimensionOf(about: About, name: string): Dimension {
   return about.names.velocity.includes(name) ? "velocity" : "length";
 }
 
-/** The width of a table of saved points: id, t, x[d], v[d]. */
-export const pointWidth = ({ names }: About): number => 2 + 2 * names.position.length;
-
-/** One coordinate, or the id, of every row in some pieces of such a table. The rows may end after the position. */
+/** One coordinate, or the id, of every row in some pieces of a table of id, t, x[d], v[d]. A narrower `width` leaves out v. */
 export function coordinateOf(
   about: About,
   pieces: readonly ArrayLike<number>[],
   name: string,
-  width = pointWidth(about),
+  width = 2 + 2 * about.names.position.length,
 ): Float64Array {
   const column = ["id", "t", ...about.names.position, ...about.names.velocity].indexOf(name === "Z" ? "z" : name);
   const values = new Float64Array(pieces.reduce((count, piece) => count + piece.length / width, 0));

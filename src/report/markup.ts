@@ -10,9 +10,10 @@ export type Content = Markup | string | number | false | undefined | readonly Co
 function textOf(content: Content): string {
   if (content instanceof Markup) return content.text;
   if (content === false || content === undefined) return "";
-  if (typeof content === "object") return content.map(textOf).join("");
+  if (typeof content === "object") return content.reduce<string>((text, part) => text + textOf(part), "");
+  if (typeof content === "number") return `${content}`;
   // XML has no way to write control characters or half a surrogate pair.
-  return `${content}`
+  return content
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
     .replace(/[^\P{Cc}\n\t]|[\p{Cs}\ufffe\uffff]/gu, "\ufffd");
 }

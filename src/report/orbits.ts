@@ -2,7 +2,7 @@
 import { grouped } from "../base/numbers.js";
 import type { Outcome } from "../run/outcome.js";
 import type { About } from "../study/about.js";
-import { coordinateOf, type Plane, pointWidth, sideView } from "./coordinates.js";
+import { coordinateOf, type Plane, sideView } from "./coordinates.js";
 import type { Content } from "./markup.js";
 import { figure } from "./page.js";
 import { planePlot } from "./plane-plot.js";
@@ -15,30 +15,30 @@ function planesOf(about: About): Plane[] {
   return [["q1", "p1"], about.names.position.length === 2 ? ["q1", "q2"] : ["t", "q1"]];
 }
 
-/** The rows of each of the given particles, along the run. */
-function pathsOf(pieces: readonly Float64Array[], width: number, ids: readonly number[]): Float64Array[][] {
-  const paths = ids.map((): Float64Array[] => []);
-  for (const piece of pieces) {
-    for (let at = 0; at < piece.length; at += width)
-      paths[ids.indexOf(piece[at])]?.push(piece.subarray(at, at + width));
-  }
+/** Where the rows of each of the given particles are in a table, along the run. */
+function pathsOf(id: Float64Array, t: Float64Array, ids: readonly number[]): number[][] {
+  const paths = ids.map((): number[] => []);
+  for (let i = 0; i < id.length; i++) paths[ids.indexOf(id[i])]?.push(i);
   // A particle that has stopped is saved again and again.
   return paths.map((rows) =>
-    rows.sort((a, b) => Math.abs(a[1]) - Math.abs(b[1])).filter((row, k) => k === 0 || row[1] !== rows[k - 1][1]),
+    rows.sort((a, b) => Math.abs(t[a]) - Math.abs(t[b])).filter((i, k) => k === 0 || t[i] !== t[rows[k - 1]]),
   );
 }
 
 export function orbitFigure({ about, findings: { tracePoints } }: Outcome): Content {
-  const traced = [...new Set(coordinateOf(about, tracePoints, "id"))].sort((a, b) => a - b);
+  const [id, t] = ["id", "t"].map((name) => coordinateOf(about, tracePoints, name));
+  const traced = [...new Set(id)].sort((a, b) => a - b);
   if (traced.length === 0) return false;
   const ids = traced.slice(0, MOST_ORBITS);
-  const paths = pathsOf(tracePoints, pointWidth(about), ids);
+  const paths = pathsOf(id, t, ids);
   const longest = Math.max(...paths.map((rows) => rows.length));
   const stride = Math.max(1, Math.ceil((longest - 1) / (MOST_LINE_POINTS - 2)));
-  const shown = paths.map((rows) => rows.filter((_, k) => k % stride === 0 || k === rows.length - 1));
+  const shown =
+    stride === 1 ? paths : paths.map((rows) => rows.filter((_, k) => k % stride === 0 || k === rows.length - 1));
   const plots = planesOf(about).map((plane) => {
+    const columns = plane.map((name) => coordinateOf(about, tracePoints, name));
     const lines = shown.map((rows, color): Series => {
-      const [x, y] = plane.map((name) => coordinateOf(about, rows, name));
+      const [x, y] = columns.map((column) => rows.map((i) => column[i]));
       return { name: `id ${ids[color]}`, x, y, color, weight: 0.8 };
     });
     const starts = lines.map(({ x, y, color }): Series => ({ x: [x[0]], y: [y[0]], color, style: "dots", weight: 7 }));

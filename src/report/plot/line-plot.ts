@@ -1,7 +1,7 @@
 import { html, type Markup } from "../markup.js";
 import { type Area, CHARACTER, drawFrame, type PlotFrame } from "./frame.js";
 import { extentOf, type Interval, padded } from "./scale.js";
-import { drawSeries, type Series, strokes } from "./series.js";
+import { drawSeries, type Series } from "./series.js";
 
 export interface LinePlot extends PlotFrame {
   readonly series: readonly Series[];
@@ -20,8 +20,14 @@ function legend(series: readonly Series[], { left, top, width, height }: Area): 
   const entries = named.map(([index, one], k) => {
     const x = Math.round(start + column * (k % columns));
     const y = top + height + 55 + LEGEND_ROW * Math.floor(k / columns);
-    const sample = { ...one, weight: one.style === "dots" ? 6 : 2 };
-    const key = strokes(sample, index, [`${x} ${y}`, `${x + 22} ${y}`], [`${x + 11} ${y}`]);
+    const sample = {
+      ...one,
+      x: [x, x + 22],
+      y: [y, y],
+      spread: undefined,
+      weight: one.style === "dots" ? 6 : one.weight && Math.max(one.weight, 1.2),
+    };
+    const key = drawSeries(sample, index, { across: Number, down: Number }, { x: [x + 11], y: [y] });
     return html`${key}<text x="${x + 28}" y="${y + 4}">${one.name}</text>`;
   });
   return { entries, rows: Math.ceil(named.length / columns) };

@@ -1,7 +1,8 @@
 /** One series of a plot, as SVG paths. */
-import { clamp, tabulate } from "../../base/numbers.js";
-import { html, Markup } from "../markup.js";
-import { type Area, pixel } from "./frame.js";
+import { tabulate } from "../../base/numbers.js";
+import { html, type Markup } from "../markup.js";
+import type { Area } from "./frame.js";
+import { Path } from "./path.js";
 
 export interface Series {
   /** A series with no name is not in the legend. */
@@ -39,14 +40,15 @@ const MARKERS = [
   "m4.2 0l-6.8 3.8v-7.6z",
 ];
 
+/** A line of no length, which a round cap makes visible. */
+const DOT = "h0";
+
 /** A line of more points than this is thinned. */
 export const MOST_LINE_POINTS = 4000;
 
-const everyIndex = ({ length }: ArrayLike<number>): number[] => new Array(length).fill(0).map((_, i) => i);
-
-/** Every index of a short line. Of a long one, the ends and the extremes of each stretch, so that no spike is lost. */
-function keptIndices(y: ArrayLike<number>): number[] {
-  if (y.length <= MOST_LINE_POINTS) return everyIndex(y);
+/** The ends of a line and the extremes of each of its stretches, so that no spike is lost. */
+function thinned(series: Series): Series {
+  const { x, y, spread } = series;
   const stretch = Math.ceil((4 * y.length) / MOST_LINE_POINTS);
   const kept = new Set([0]);
   for (let from = 0; from < y.length; from += stretch) {
@@ -57,61 +59,53 @@ function keptIndices(y: ArrayLike<number>): number[] {
     }
     kept.add(Math.min(low, high)).add(Math.max(low, high));
   }
-  return [...kept.add(y.length - 1)];
+  kept.add(y.length - 1);
+  const pick = (values: ArrayLike<number>): number[] => Array.from(kept, (i) => values[i]);
+  return { ...series, x: pick(x), y: pick(y), spread: spread && pick(spread) };
 }
 
-/** The text of each tenth of a pixel that has been met. Formatting numbers would take most of a plot's time. */
-const TEXTS: (string | undefined)[] = new Array(12_000).fill(undefined);
+type Projection = Pick<Area, "across" | "down">;
 
-function pixelText(value: number): string {
-  const tenths = Math.round(10 * value) | 0;
-  if (!(value >= 0 && value < TEXTS.length / 10 - 1)) return `${pixel(clamp(value, -1e6, 1e6))}`;
-  TEXTS[tenths] ??= `${tenths / 10}`;
-  return TEXTS[tenths];
+/** A line through the points, in which one between two gaps shows as a dot. With a `shape`, that at each point. */
+function pathOf({ x, y }: Pick<Series, "x" | "y">, area: Projection, shape?: string): Markup {
+  const path = new Path();
+  let joined = false;
+  for (let i = 0; i < y.length; i++) {
+    const across = area.across(x[i]);
+    const down = area.down(y[i]);
+    const shown = Number.isFinite(across + down);
+    if (shown) path.to(joined ? "L" : "M", across, down);
+    if (shown && !joined) path.add(shape ?? DOT);
+    joined = shown && !shape;
+  }
+  return path.markup();
 }
 
-/** "x y" in pixels, or nothing for a point that cannot be shown. */
-function spot(area: Area, x: number, y: number): string {
-  const across = area.across(x);
-  const down = area.down(y);
-  return Number.isFinite(across + down) ? `${pixelText(across)} ${pixelText(down)}` : "";
+function band({ x, y }: Series, spread: ArrayLike<number>, area: Projection): Markup {
+  const known = tabulate(y.length, (i) => i).filter((i) => Number.isFinite(y[i] + spread[i]));
+  const back = known.toReversed();
+  const edge = [...known.map((i) => y[i] + spread[i]), ...back.map((i) => y[i] - spread[i])];
+  return pathOf({ x: [...known, ...back].map((i) => x[i]), y: edge }, area);
 }
 
-/** A point between two gaps shows as a dot. */
-function linePath(spots: readonly string[]): Markup {
-  // After a point, a further pair of numbers draws a line to it.
-  const runs = spots
-    .join(",")
-    .split(/,{2,}|^,|,$/)
-    .filter(Boolean);
-  return new Markup(runs.map((run) => `M${run}${run.includes(",") ? "" : "h0"}`).join(""));
-}
-
-/** Draws a series' style through `line`, with its markers or dots at `points`. `index` is its place in the plot. */
-export function strokes(series: Series, index: number, line: readonly string[], points = line): Markup {
-  const { style = "line", color = index, weight = style === "dots" ? 2.5 : 1.6 } = series;
-  const marks = (shape: string): Markup => new Markup(points.map((at) => at && `M${at}${shape}`).join(""));
-  const paint = paintOf(series, index);
+/** `index` is the series' place in its plot. Its markers or dots are at `points`, by default its own. */
+export function drawSeries(
+  given: Series,
+  index: number,
+  area: Projection,
+  points: Pick<Series, "x" | "y"> = given,
+): Markup {
+  const { style = "line", color = index, weight = style === "dots" ? 2.5 : 1.6 } = given;
+  const series = style === "line" && given.y.length > MOST_LINE_POINTS ? thinned(given) : given;
+  const [paint, marker] =
+    color === "ink" ? ["currentColor", MARKERS[0]] : [COLORS[color % COLORS.length], MARKERS[color % MARKERS.length]];
   const dashes = series.dashed && html` stroke-dasharray="6 5"`;
-  const stroke = html`<path d="${style === "dots" ? marks("h0") : linePath(line)}" fill="none" stroke="${paint}" stroke-width="${weight}" stroke-linecap="round" stroke-linejoin="round"${dashes}/>`;
-  if (style === "line" || style === "dots") return stroke;
-  const marker = MARKERS[(color === "ink" ? 0 : color) % MARKERS.length];
-  return html`${style === "both" && stroke}<path d="${marks(marker)}" fill="${paint}"/>`;
-}
-
-function paintOf({ color }: Series, index: number): string {
-  return color === "ink" ? "currentColor" : COLORS[(color ?? index) % COLORS.length];
-}
-
-export function drawSeries(series: Series, index: number, area: Area): Markup {
-  const { x, y, spread, style = "line" } = series;
-  const kept = style === "line" ? keptIndices(y) : everyIndex(y);
-  const edge = (shift: (i: number) => number): string[] => kept.map((i) => spot(area, x[i], y[i] + shift(i)));
-  const outline = spread ? [...edge((i) => spread[i]), ...edge((i) => -spread[i]).reverse()].filter(Boolean) : [];
-  const band =
-    outline.length > 0 && html`<path d="M${outline.join("L")}z" fill="${paintOf(series, index)}" fill-opacity=".22"/>`;
-  const line = edge(() => 0);
-  return html`${band}${strokes(series, index, line)}\n`;
+  return html`${[
+    series.spread && html`<path d="${band(series, series.spread, area)}" fill="${paint}" fill-opacity=".22"/>`,
+    style !== "markers" &&
+      html`<path d="${style === "dots" ? pathOf(points, area, DOT) : pathOf(series, area)}" fill="none" stroke="${paint}" stroke-width="${weight}" stroke-linecap="round" stroke-linejoin="round"${dashes}/>`,
+    (style === "markers" || style === "both") && html`<path d="${pathOf(points, area, marker)}" fill="${paint}"/>`,
+  ]}\n`;
 }
 
 /** The outline of a histogram whose equal bins run from `from` to `to`. */
