@@ -28,6 +28,22 @@ await Promise.all([
     external: ["webgpu", "h5wasm", "commander"],
   }),
   build({ ...common, entryPoints: { browser: "src/index.ts" }, outdir: "dist", external: ["h5wasm"] }),
+  // The app is one flat folder. Splitting leaves HDF5, which is most of it, to be fetched on first use.
+  build({
+    ...common,
+    entryPoints: {
+      page: "src/web/page/main.ts",
+      worker: "src/web/worker/main.ts",
+      style: "src/web/style.css",
+      index: "src/web/index.html",
+      icon: "src/web/icon.svg",
+    },
+    loader: { ...common.loader, ".html": "copy", ".svg": "copy" },
+    outdir: "dist/app",
+    splitting: true,
+    minify: true,
+    define: { "process.env": "{}" },
+  }),
 ]);
 chmodSync("dist/cli.js", 0o755);
 

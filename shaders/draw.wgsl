@@ -1,0 +1,84 @@
+// Draws marks as discs and segments as lines, with smooth edges and premultiplied alpha.
+
+struct Look {
+  // Take a place in the scene to pixels from the centre, and to a nearness from -1 to 1.
+  across: vec4f,
+  up: vec4f,
+  near: vec4f,
+  // Half the canvas in CSS pixels, and device pixels to each of those.
+  halfSize: vec2f,
+  ratio: f32,
+  // The share of the run that is done.
+  now: f32,
+  radius: f32,
+  opacity: f32,
+  ramp: array<vec4f, 5>,
+  // Marks with no shade, lost ones and failed ones.
+  others: array<vec4f, 3>,
+  // Walls, field lines and trails.
+  lines: array<vec4f, 3>,
+}
+
+const TRAIL = 2u;
+
+@group(0) @binding(0) var<uniform> look: Look;
+// A mark is a place and a shade. A segment is two entries: a place and its kind, then a place and its time.
+@group(0) @binding(1) var<storage, read> items: array<vec4f>;
+
+struct Vertex {
+  @builtin(position) position: vec4f,
+  @location(0) colour: vec4f,
+  // Pixels from the middle of the disc or line, and the distance at which it ends.
+  @location(1) offset: vec3f,
+}
+
+fn project(place: vec3f) -> vec3f {
+  let p = vec4f(place, 1.0);
+  return vec3f(dot(look.across, p), dot(look.up, p), dot(look.near, p));
+}
+
+// What is far is fainter, which gives depth with no sorting.
+fn vertexAt(at: vec3f, offset: vec2f, radius: f32, colour: vec4f) -> Vertex {
+  let alpha = colour.a * clamp(0.8 + 0.45 * at.z, 0.3, 1.0);
+  return Vertex(vec4f((at.xy + offset) / look.halfSize, 0.5, 1.0), vec4f(colour.rgb * alpha, alpha), vec3f(offset, radius));
+}
+
+// One triangle round each disc.
+@vertex
+fn disc(@builtin(vertex_index) index: u32) -> Vertex {
+  let mark = items[index / 3u];
+  let corner = index % 3u;
+  let towards = select(vec2f(select(-1.732, 1.732, corner == 1u), -1.0), vec2f(0.0, 2.0), corner == 0u);
+  let along = 4.0 * min(mark.w, 1.0);
+  let stop = min(u32(along), 3u);
+  var colour = mix(look.ramp[stop], look.ramp[stop + 1u], along - f32(stop));
+  if (mark.w > 1.5) { colour = look.others[u32(mark.w - 1.5)]; }
+  colour.a *= look.opacity;
+  return vertexAt(project(mark.xyz), (look.radius + 0.5) * towards, look.radius, colour);
+}
+
+// Two triangles along each segment.
+@vertex
+fn line(@builtin(vertex_index) index: u32) -> Vertex {
+  let start = items[2u * (index / 6u)];
+  let end = items[2u * (index / 6u) + 1u];
+  let a = project(start.xyz);
+  let b = project(end.xyz);
+  let corner = 1u << (index % 6u);
+  let run = b.xy - a.xy;
+  let normal = vec2f(-run.y, run.x) / max(length(run), 1e-6) * select(-1.0, 1.0, (corner & 0x2cu) != 0u);
+  let kind = u32(start.w);
+  var colour = look.lines[kind];
+  var radius = 0.5;
+  if (kind == TRAIL) {
+    let freshness = 1.0 / (1.0 + 25.0 * max(look.now - end.w, 0.0));
+    colour.a *= 0.12 + 0.88 * freshness;
+    radius += 0.4 * freshness;
+  }
+  return vertexAt(select(a, b, (corner & 0x32u) != 0u), (radius + 0.5) * normal, radius, colour);
+}
+
+@fragment
+fn paint(vertex: Vertex) -> @location(0) vec4f {
+  return vertex.colour * clamp(0.5 + look.ratio * (vertex.offset.z - length(vertex.offset.xy)), 0.0, 1.0);
+}

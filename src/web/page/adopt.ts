@@ -1,0 +1,23 @@
+/** How a scenario changes to use a data file that was dropped on the page. */
+import { EXAMPLES } from "../../examples/examples.js";
+import { parseScenario } from "../../scenario/text.js";
+import { baseName } from "../shared/files.js";
+import type { FileKind } from "../shared/protocol.js";
+import { withKey } from "./rewrite.js";
+
+/** The names of the files that a text asks for. It need not be valid. */
+export function filesNamedIn(text: string): string[] {
+  const named = text.replace(/^[ \t]*#.*/gm, "").matchAll(/\bfile["']?\s*[=:]\s*(?:"([^"\n]*)"|'([^'\n]*)')/g);
+  return [...named].map((match) => baseName(match[1] ?? match[2]));
+}
+
+export function adopt(text: string, file: string, kind: FileKind): string {
+  if (kind === "particles") return withKey(text, "particles", { file });
+  const { field, oscillator } = parseScenario(text);
+  const index = Array.isArray(field) ? field.findIndex((spec) => spec?.type === kind) : -1;
+  if (index >= 0) return withKey(text, `field.${index}.file`, file);
+  if (kind === "map" && !oscillator) return withKey(text, "field", [{ type: kind, file }]);
+  // Particles and walls that were made for another kind of field would make no sense in this one.
+  const model = EXAMPLES.find(({ name }) => name === (kind === "geqdsk" ? "fast-ions" : "mirror"));
+  return adopt(model?.text ?? "", file, kind);
+}

@@ -1,0 +1,105 @@
+/** Joins the page's parts to the worker. */
+import { faultOf } from "../shared/fault.js";
+import type { Reply, Request } from "../shared/protocol.js";
+import { Diagnostics } from "./diagnostics.js";
+import { part } from "./dom.js";
+import { watchForFiles } from "./drops.js";
+import { Exports } from "./exports.js";
+import { readFragment } from "./link.js";
+import { notice, toast } from "./messages.js";
+import { createTabs } from "./tabs.js";
+import { watchTheme } from "./theme.js";
+import { Transport } from "./transport.js";
+import { Viewport } from "./viewport.js";
+import { Workbench } from "./workbench.js";
+
+export class App {
+  private readonly worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+  private readonly send = (request: Request): void => this.worker.postMessage(request);
+  /** Of the last order that was sent, and of the run that is shown. */
+  private ordered = 0;
+  private shown = 0;
+  private alive = false;
+
+  private readonly diagnostics = new Diagnostics();
+  private readonly viewport = new Viewport((look) => this.send({ type: "look", id: this.shown, look }));
+  private readonly transport = new Transport(this.send, (running) => this.workbench.apply(running));
+  private readonly workbench: Workbench = new Workbench({
+    load: (order, running) => this.send({ type: "load", id: ++this.ordered, order, running }),
+    identify: (file) => this.send({ type: "identify", file }),
+    refused: () => this.refuse("The scenario has a fault, which the panel on the left describes."),
+  });
+  private readonly exports = new Exports(this.workbench, this.send);
+
+  start(): void {
+    const canvas = this.viewport.canvas.transferControlToOffscreen();
+    this.worker.postMessage({ type: "start", canvas } satisfies Request, [canvas]);
+    this.worker.addEventListener("message", ({ data }) => this.receive(data));
+    this.worker.addEventListener("error", ({ message }) =>
+      this.stop(`The simulation's worker stopped (${message ?? "worker.js did not load"}). Reload the page.`),
+    );
+    createTabs();
+    watchTheme(() => {
+      this.viewport.refresh();
+      this.diagnostics.redraw();
+    });
+    watchForFiles((files) => this.guarded(() => this.workbench.take(files)));
+    const follow = (): void => this.guarded(async () => this.workbench.open(await readFragment(location.hash)));
+    addEventListener("hashchange", follow);
+    notice("Starting…");
+    follow();
+  }
+
+  private guarded(action: () => Promise<void>): void {
+    action().catch((error) => this.refuse(faultOf(error).message));
+  }
+
+  /** Input was refused. A run that is under way goes on. */
+  private refuse(message: string): void {
+    if (this.alive) toast(message);
+    else notice(message, true);
+  }
+
+  private setAlive(alive: boolean): void {
+    this.alive = alive;
+    this.exports.allow(alive);
+    if (!alive) this.viewport.canvas.ariaBusy = "true";
+  }
+
+  private stop(message: string): void {
+    this.setAlive(false);
+    this.transport.idle();
+    notice(message, true);
+  }
+
+  private fail({ fault, during, alive }: Reply & { type: "fault" }): void {
+    if (during === "load" && fault.place !== undefined) this.workbench.showFault(fault);
+    this.exports.allow(alive);
+    if (!alive) this.stop(fault.message);
+    else if (during === "load" && fault.place !== undefined)
+      toast("The scenario was refused, so this is still the run before it.");
+    else toast(fault.message);
+  }
+
+  private receive(reply: Reply): void {
+    if (reply.type === "status") this.transport.update(reply.status);
+    else if (reply.type === "readings") this.diagnostics.update(reply.readings);
+    else if (reply.type === "drawn") this.viewport.drawn(reply.look);
+    else if (reply.type === "exported") this.exports.deliver(reply.archive);
+    else if (reply.type === "identified") this.guarded(async () => this.workbench.use(reply.name, reply.kind));
+    else if (reply.type === "fault") this.fail(reply);
+    else if (reply.type === "loading") {
+      this.setAlive(false);
+      this.transport.idle(reply.fraction);
+      notice(reply.fraction > 0 ? `Placing particles… ${Math.round(100 * reply.fraction)}%` : "Setting up…");
+    } else {
+      const { id, description } = reply;
+      this.shown = id;
+      this.setAlive(true);
+      notice();
+      document.title = `${description.title} · gyrosav`;
+      part("h1", "title").textContent = description.title;
+      for (const panel of [this.viewport, this.transport, this.diagnostics]) panel.show(description);
+    }
+  }
+}

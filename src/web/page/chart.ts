@@ -1,0 +1,119 @@
+/** A titled uPlot chart that fills its share of the panel. */
+import uPlot from "uplot";
+import { ticks, tickText } from "../shared/display.js";
+import type { Axis } from "../shared/protocol.js";
+import { canvasFont, element } from "./dom.js";
+import { palette } from "./theme.js";
+
+export interface Trace {
+  readonly colour: string;
+  /** The second method's. */
+  readonly dashed?: boolean;
+  readonly stepped?: boolean;
+  /** So that it shows from under a trace that coincides with it. */
+  readonly broad?: boolean;
+}
+
+export interface ChartPlan {
+  readonly x: Axis;
+  readonly y: { readonly label: string; readonly log?: boolean; range(least: number, most: number): [number, number] };
+  readonly traces: readonly Trace[];
+  /** Paints the plot's area, under its traces. */
+  paint?(pen: CanvasRenderingContext2D, area: uPlot.BBox): void;
+}
+
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const power = (exponent: number): string =>
+  exponent === 0 ? "1" : `10${`${exponent}`.replace("-", "⁻").replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)])}`;
+
+/** A logarithmic axis is a linear one of exponents, which has the same round ticks as the rest. */
+function axisOf(label: string, upright: boolean, log = false): uPlot.Axis {
+  const { muted, grid } = palette();
+  return {
+    label,
+    font: canvasFont(11),
+    labelFont: canvasFont(11),
+    labelSize: 15,
+    size: upright ? 43 : 20,
+    gap: 2,
+    stroke: muted,
+    grid: { stroke: grid, width: 1 },
+    ticks: { stroke: muted, width: 1, size: 3 },
+    border: { show: true, stroke: muted, width: 1 },
+    space: 1,
+    splits: ({ bbox }, _, low, high) => {
+      const parts = (upright ? bbox.height / 20 : bbox.width / 40) / devicePixelRatio;
+      return ticks(low, high, Math.max(parts, 2)).filter((value) => !log || Number.isInteger(value));
+    },
+    values: (_, splits) =>
+      splits.map(
+        log
+          ? power
+          : (value) => (Math.abs(value) >= 1e4 && upright ? tickText(value / 1e3).concat("k") : tickText(value)),
+      ),
+  };
+}
+
+function seriesOf({ colour, dashed, stepped, broad }: Trace): uPlot.Series {
+  return {
+    stroke: colour,
+    width: broad ? 3.5 : dashed ? 2 : 1.5,
+    dash: dashed ? [2 * devicePixelRatio, 3 * devicePixelRatio] : [],
+    points: { show: false },
+    ...(stepped && { paths: uPlot.paths.stepped?.({ align: 1 }), fill: dashed ? undefined : `${colour}30` }),
+  };
+}
+
+export class Chart {
+  readonly section: HTMLElement;
+  readonly figure = element("span");
+  readonly keys = element("div", { className: "keys" });
+  private readonly holder = element("div", { className: "chart", role: "img" });
+  private readonly observer = new ResizeObserver(() => this.plot?.setSize(this.size));
+  private plot?: uPlot;
+
+  constructor(title: HTMLElement) {
+    const heading = element("div", { className: "heading" }, title, this.figure);
+    this.section = element("section", { className: "plot" }, heading, this.keys, this.holder);
+    this.observer.observe(this.holder);
+  }
+
+  private get size(): { width: number; height: number } {
+    return { width: Math.max(this.holder.clientWidth, 100), height: Math.max(this.holder.clientHeight, 60) };
+  }
+
+  draw({ x, y, traces, paint }: ChartPlan): void {
+    this.plot?.destroy();
+    this.holder.ariaLabel = `Plot of ${y.label} against ${x.label}`;
+    const span: [number, number] =
+      x.low === x.high ? [x.low, x.low + 1] : [Math.min(x.low, x.high), Math.max(x.low, x.high)];
+    const options: uPlot.Options = {
+      ...this.size,
+      padding: [7, 14, 0, 0],
+      legend: { show: false },
+      cursor: { show: false },
+      scales: {
+        x: { time: false, range: () => span },
+        y: { range: (_, least, most) => y.range(least ?? 0, most ?? 0) },
+      },
+      axes: [axisOf(x.label, false), axisOf(y.label, true, y.log)],
+      series: [{}, ...traces.map(seriesOf)],
+      hooks: { drawAxes: [({ ctx, bbox }) => paint?.(ctx, bbox)] },
+    };
+    this.plot = new uPlot(options, [[], ...traces.map(() => [])], this.holder);
+  }
+
+  /** Each curve has its own x values, in either order, and leaves out what is not finite. */
+  update(curves: readonly (readonly [x: readonly number[], y: readonly number[]])[]): void {
+    const tables = curves.map(([x, y]): uPlot.AlignedData => {
+      const kept = [...x.keys()].filter((k) => Number.isFinite(y[k])).sort((a, b) => x[a] - x[b]);
+      return [kept.map((k) => x[k]), kept.map((k) => y[k])];
+    });
+    this.plot?.setData(uPlot.join(tables));
+  }
+
+  dispose(): void {
+    this.observer.disconnect();
+    this.plot?.destroy();
+  }
+}

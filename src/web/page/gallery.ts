@@ -1,0 +1,21 @@
+import { EXAMPLES, type Example } from "../../examples/examples.js";
+import { element, part } from "./dom.js";
+
+/** The comment that heads an example. */
+const blurbOf = ({ text }: Example): string => (/^(#.*\n)*/.exec(text)?.[0] ?? "").replace(/^# ?/gm, "").trim();
+
+/** Lists the examples. The function that it gives marks the one, if any, that has a text. */
+export function createGallery(onChoose: (example: Example) => void): (text: string) => void {
+  const buttons = EXAMPLES.map((example) =>
+    element(
+      "button",
+      { type: "button", className: "example", name: example.name, onclick: () => onChoose(example) },
+      element("b", {}, example.title),
+      element("span", {}, blurbOf(example)),
+    ),
+  );
+  part("div", "examples").append(...buttons);
+  return (text) => {
+    for (const [k, button] of buttons.entries()) button.ariaCurrent = `${EXAMPLES[k].text === text}`;
+  };
+}

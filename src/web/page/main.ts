@@ -1,0 +1,4 @@
+import "./prelude.js";
+import { App } from "./app.js";
+
+new App().start();

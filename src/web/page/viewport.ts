@@ -1,0 +1,95 @@
+/** The view's controls, axes and colour bar. The worker draws the particles between them. */
+import { grouped } from "../../base/numbers.js";
+import { STATUS_NAMES } from "../../run/outcome.js";
+import { ticks, tickText } from "../shared/display.js";
+import type { ColouringInfo, Description, Look } from "../shared/protocol.js";
+import { drawAxes } from "./axes.js";
+import { element, key, offer, painted, part } from "./dom.js";
+import { Orbit } from "./orbit.js";
+import { isDark, palette } from "./theme.js";
+
+function legendOf({ ramp, label, low, high }: ColouringInfo, hasWalls: boolean): (Node | string)[] {
+  const colours = palette();
+  if (ramp === "status") return STATUS_NAMES.map((name, k) => key(colours.status[k], name));
+  const marks = ticks(low, high, 4).map((value) => {
+    const mark = element("span", {}, tickText(value));
+    mark.style.left = `${(100 * (value - low)) / (high - low)}%`;
+    return mark;
+  });
+  const bar = painted(element("div", { className: "ramp" }, ...marks), colours[ramp]);
+  return [...(hasWalls ? [key(colours.muted, "lost")] : []), element("span", {}, label), bar];
+}
+
+export class Viewport {
+  readonly canvas = part("canvas", "particles");
+  private readonly view = part("select", "view");
+  private readonly colouring = part("select", "colouring");
+  private readonly trails = part("input", "trails");
+  private readonly guides = part("input", "guides");
+  private readonly orbit = new Orbit(this.canvas, () => this.refresh());
+  private description?: Description;
+  private axesFor = "";
+
+  constructor(private readonly onLook: (look: Look) => void) {
+    this.view.addEventListener("change", () => this.orbit.home(this.flat));
+    part("button", "home").addEventListener("click", () => this.orbit.home());
+    for (const control of [this.colouring, this.trails, this.guides])
+      control.addEventListener("change", () => this.refresh());
+    new ResizeObserver(() => this.refresh()).observe(this.canvas);
+  }
+
+  private get flat(): boolean {
+    return this.description?.views[this.view.selectedIndex].axes.length === 2;
+  }
+
+  /** A new run of the same scenario keeps the way that it was looked at. */
+  show(description: Description): void {
+    const same = description.title === this.description?.title;
+    const [wasFlat, { views, colourings, drawn, count, methods }] = [this.flat, description];
+    this.description = description;
+    this.axesFor = "";
+    offer(
+      this.view,
+      views.map(({ name }) => name),
+      same,
+    );
+    offer(
+      this.colouring,
+      colourings.map(({ name }) => name),
+      same,
+    );
+    const share = drawn < count ? `Drawing ${grouped(drawn)} of ` : "";
+    part("p", "drawn").textContent = `${share}${grouped(count)} particle${count === 1 ? "" : "s"}, ${methods[0]}`;
+    if (same && wasFlat === this.flat) this.refresh();
+    else this.orbit.home(this.flat);
+  }
+
+  refresh(): void {
+    const { description, canvas } = this;
+    if (!description) return;
+    part("div", "legend").replaceChildren(
+      ...legendOf(description.colourings[this.colouring.selectedIndex], description.hasWalls),
+    );
+    part("p", "hint").textContent = `Drag to ${this.flat ? "pan" : "orbit, Shift-drag to pan"}, scroll to zoom`;
+    this.onLook({
+      view: this.view.selectedIndex,
+      colouring: this.colouring.selectedIndex,
+      trails: this.trails.checked,
+      guides: this.guides.checked,
+      dark: isDark(),
+      camera: this.orbit.camera,
+      width: Math.max(canvas.clientWidth, 1),
+      height: Math.max(canvas.clientHeight, 1),
+      ratio: Math.min(devicePixelRatio, 2),
+    });
+  }
+
+  /** The axes follow the frames that were drawn, and so never run ahead of the particles. */
+  drawn(look: Look): void {
+    const view = this.description?.views[look.view];
+    if (!view || this.axesFor === JSON.stringify(look)) return;
+    this.axesFor = JSON.stringify(look);
+    drawAxes(part("canvas", "axes"), look, view);
+    this.canvas.ariaBusy = "false";
+  }
+}

@@ -1,0 +1,133 @@
+/** The scenario that is being worked on. Its text is the one truth; the settings, the gallery and the link follow it. */
+import { EXAMPLES } from "../../examples/examples.js";
+import { decodeText } from "../../io/text.js";
+import type { MethodName } from "../../methods/methods.js";
+import { resolveScenario } from "../../scenario/resolve.js";
+import { checkScenarioSize, parseScenario } from "../../scenario/text.js";
+import { faultOf } from "../shared/fault.js";
+import { bytesOf } from "../shared/files.js";
+import type { Fault, FileKind, Order } from "../shared/protocol.js";
+import { adopt, filesNamedIn } from "./adopt.js";
+import { Editor } from "./editor.js";
+import { createGallery } from "./gallery.js";
+import { fragmentOf, type Linked } from "./link.js";
+import { toast } from "./messages.js";
+import { withKey } from "./rewrite.js";
+import { COMPARE, methodsFor, Settings } from "./settings.js";
+import { showTab } from "./tabs.js";
+
+const KINDS: Readonly<Record<FileKind, string>> = {
+  geqdsk: "an equilibrium",
+  map: "a field map",
+  particles: "the particles' initial states",
+};
+
+export interface Runner {
+  load(order: Order, running: boolean): void;
+  identify(file: File): void;
+  /** The text could not be run. */
+  refused(): void;
+}
+
+export class Workbench {
+  private readonly editor = new Editor(
+    () => this.check(),
+    () => this.apply(),
+  );
+  private readonly settings = new Settings((key, value) => this.set(key, value));
+  private readonly markExample = createGallery(({ text }) => this.open({ text }));
+  private readonly files = new Map<string, Blob>(
+    EXAMPLES.flatMap(({ files }) => Object.entries(files)).map(([name, text]) => [name, new Blob([text])]),
+  );
+  private compare?: MethodName;
+  private applied = "";
+
+  constructor(private readonly runner: Runner) {}
+
+  get text(): string {
+    return this.editor.text;
+  }
+
+  /** The files that the scenario needs, and that another person's page would not have. */
+  get ownFiles(): string[] {
+    return filesNamedIn(this.text).filter((name) => !this.files.has(name) || this.files.get(name) instanceof File);
+  }
+
+  /** Puts the scenario in the address bar, so that a reload keeps it. */
+  async link(): Promise<string> {
+    const { text, compare } = this;
+    const fragment = await fragmentOf({ text, compare });
+    if (text === this.text) history.replaceState(null, "", fragment);
+    return new URL(fragment, location.href).href;
+  }
+
+  showFault(fault?: Fault): void {
+    this.editor.showFault(fault);
+    this.settings.markFault(fault?.place);
+  }
+
+  /** Validates the keys at once. Units, formulas and files are judged when the run is set up. */
+  private check(keepSettings = false): boolean {
+    const { text } = this;
+    this.markExample(text);
+    this.editor.showEdited(text !== this.applied);
+    try {
+      const scenario = resolveScenario(parseScenario(text));
+      if (!methodsFor(scenario).some((name) => name === this.compare && name !== scenario.integrator.method))
+        this.compare = undefined;
+      this.settings.show(scenario, this.compare);
+      this.showFault();
+      return true;
+    } catch (error) {
+      if (!keepSettings) this.settings.clear();
+      this.showFault(faultOf(error));
+      return false;
+    }
+  }
+
+  apply(running = true, keepSettings = false): boolean {
+    this.applied = this.text;
+    if (!this.check(keepSettings)) {
+      this.runner.refused();
+      return false;
+    }
+    this.runner.load({ text: this.text, files: this.files, compare: this.compare }, running);
+    void this.link();
+    return true;
+  }
+
+  open({ text, compare }: Linked): void {
+    this.editor.text = text;
+    this.compare = compare;
+    if (!this.apply()) showTab("scenario");
+  }
+
+  private set(key: string, value: unknown): void {
+    if (key === COMPARE) this.compare = (value as MethodName | "") || undefined;
+    else this.editor.text = withKey(this.text, key, value);
+    this.apply(true, true);
+  }
+
+  /** A scenario is opened, files that it names are kept for it, and any others are worked into it. */
+  async take(dropped: readonly File[]): Promise<void> {
+    const [scenario, ...others] = dropped.filter(({ name }) => /\.(toml|json)$/i.test(name));
+    if (others.length > 0) toast(`Only one scenario can be open, and ${scenario.name} came first.`);
+    const data = dropped.filter((file) => file !== scenario && !others.includes(file));
+    for (const file of data) this.files.set(file.name, file);
+    if (scenario) {
+      checkScenarioSize(scenario.size, scenario.name);
+      this.open({ text: decodeText(await bytesOf(scenario, scenario.name), scenario.name) });
+      return;
+    }
+    const named = filesNamedIn(this.text);
+    const strangers = data.filter(({ name }) => !named.includes(name));
+    if (strangers.length < data.length) this.apply();
+    for (const file of strangers) this.runner.identify(file);
+  }
+
+  use(name: string, kind: FileKind): void {
+    this.open({ text: adopt(this.text, name, kind), compare: this.compare });
+    showTab("scenario");
+    toast(`${name} is taken as ${KINDS[kind]}. Check the rest of the scenario against it.`);
+  }
+}

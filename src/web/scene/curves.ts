@@ -1,0 +1,69 @@
+/** Curves in space, in the scenario's units. */
+import type { Frame } from "../../base/frame.js";
+import { tabulate } from "../../base/numbers.js";
+import type { Point } from "../../base/polygon.js";
+import type { Range } from "../../fields/part.js";
+
+export type Curve = readonly (readonly number[])[];
+export type Box = readonly Range[];
+
+export interface Guide {
+  readonly kind: "wall" | "field";
+  readonly points: Curve;
+  /** The only kind of view that it is drawn in, if it would clutter the other. */
+  readonly only?: "solid" | "flat";
+}
+
+export const TURN = 2 * Math.PI;
+
+/** `count` angles round a circle. */
+export const angles = (count: number): number[] => tabulate(count, (k) => (TURN * k) / count);
+
+export const atAngle = ([R, Z]: Point, phi: number): number[] => [R * Math.cos(phi), R * Math.sin(phi), Z];
+
+export const ring = (point: Point): Curve => [...angles(72), 0].map((phi) => atAngle(point, phi));
+
+/** A surface of revolution about z, as copies of its profile and as rings through some points of that. */
+export function revolved(profile: readonly Point[], copies: number, rings: readonly Point[]): Guide[] {
+  return [
+    ...angles(copies).map(
+      (phi): Guide => ({
+        kind: "wall",
+        points: profile.map((point) => atAngle(point, phi)),
+        only: phi === 0 ? undefined : "solid",
+      }),
+    ),
+    ...rings.map((point): Guide => ({ kind: "wall", points: ring(point), only: "solid" })),
+  ];
+}
+
+export function placed(guides: readonly Guide[], center: readonly number[], frame: Frame): Guide[] {
+  const move = (local: readonly number[]): number[] =>
+    center.map((origin, k) => origin + local[0] * frame[0][k] + local[1] * frame[1][k] + local[2] * frame[2][k]);
+  return guides.map((guide) => ({ ...guide, points: guide.points.map(move) }));
+}
+
+/** The pieces of the level curves of `value` over a rectangle, by marching squares. NaN leaves a cell out. */
+export function contours(value: (point: Point) => number, [R, Z]: Box, levels: readonly number[]): Point[][][] {
+  const cells = 64;
+  const node = (i: number, j: number): Point => [
+    R[0] + ((R[1] - R[0]) * i) / cells,
+    Z[0] + ((Z[1] - Z[0]) * j) / cells,
+  ];
+  const grid = tabulate(cells + 1, (i) => tabulate(cells + 1, (j) => ({ at: node(i, j), value: value(node(i, j)) })));
+  const squares = tabulate(cells * cells, (cell) => {
+    const [i, j] = [cell % cells, Math.floor(cell / cells)];
+    return [grid[i][j], grid[i + 1][j], grid[i + 1][j + 1], grid[i][j + 1]];
+  }).filter((corners) => corners.every((corner) => Number.isFinite(corner.value)));
+  return levels.map((level) =>
+    squares.flatMap((corners) => {
+      const cuts = corners.flatMap((a, k): Point[] => {
+        const b = corners[(k + 1) % 4];
+        if (a.value < level === b.value < level) return [];
+        const t = (level - a.value) / (b.value - a.value);
+        return [[a.at[0] + t * (b.at[0] - a.at[0]), a.at[1] + t * (b.at[1] - a.at[1])]];
+      });
+      return tabulate(cuts.length / 2, (k) => cuts.slice(2 * k, 2 * k + 2));
+    }),
+  );
+}

@@ -1,0 +1,94 @@
+/** Magnetic field lines and flux surfaces, to show what the particles move in. */
+import { frameAlong } from "../../base/frame.js";
+import { median, tabulate } from "../../base/numbers.js";
+import { toPointFunction } from "../../expr/javascript.js";
+import { toProgram } from "../../expr/program.js";
+import type { Field } from "../../fields/field.js";
+import type { Flux } from "../../fields/part.js";
+import { fieldFunction, type StudySetting } from "../../study/setting.js";
+import { angles, atAngle, type Box, type Curve, contours, type Guide } from "./curves.js";
+import { type Phase, widened } from "./survey.js";
+
+const LINES = 12;
+const MOST_POINTS = 240;
+
+type Direction = (x: readonly number[]) => number[] | undefined;
+
+/** The direction of B within the box and the walls. */
+function directionIn(field: Field, { walls }: StudySetting, box: Box): Direction {
+  const fieldAt = fieldFunction(field);
+  const enclosures = toPointFunction(toProgram(walls.map((wall) => wall.enclosure)));
+  return (x) => {
+    const inBox = box.every(([low, high], k) => x[k] >= low && x[k] <= high);
+    if (!inBox || enclosures(Float64Array.from(x)).some((clearance) => clearance < 0)) return undefined;
+    const { B, known } = fieldAt(x);
+    const size = Math.hypot(...B);
+    return known && size > 0 && size < Infinity ? B.map((component) => component / size) : undefined;
+  };
+}
+
+/** By the midpoint rule, until the line leaves or closes. */
+function follow(direction: Direction, seed: readonly number[], step: number): Curve {
+  const points = [seed];
+  for (let x = seed; points.length < MOST_POINTS; points.push(x)) {
+    const from = x;
+    const along = (by: number[] | undefined, length: number): number[] | undefined =>
+      by?.map((component, k) => from[k] + length * component);
+    const middle = along(direction(from), step / 2);
+    const next = middle && along(direction(middle), step);
+    if (!next) break;
+    if (points.length > 8 && Math.hypot(...next.map((value, k) => value - seed[k])) < Math.abs(step))
+      return [...points, seed];
+    x = next;
+  }
+  return points;
+}
+
+/** Lines through a ring round the starting cloud, or through copies of the cloud round the z axis. */
+export function fieldLines(setting: StudySetting, start: readonly Phase[], box: Box, aroundZ: boolean): Guide[] {
+  if (!setting.field || start.length === 0) return [];
+  const direction = directionIn(setting.field, setting, box);
+  const centre = tabulate(3, (k) => median(start.map((phase) => phase[k])));
+  const middle = box.map(([low, high], k) => (start.length > 1 ? centre[k] : (low + high) / 2));
+  const frame = frameAlong(direction(middle) ?? direction([...start[0].subarray(0, 3)]) ?? [0, 0, 1], "");
+  const seeds = angles(LINES).map((phi) =>
+    aroundZ
+      ? atAngle([median(start.map(([x, y]) => Math.hypot(x, y))), centre[2]], phi)
+      : box.map(([low, high], k) => {
+          const across = Math.cos(phi) * frame[0][k] + Math.sin(phi) * frame[1][k];
+          const along = frame[2][k] ** 2;
+          return along * middle[k] + (1 - along) * ((low + high) / 2) + 0.33 * (high - low) * across;
+        }),
+  );
+  const step = Math.max(...box.map(([low, high]) => high - low)) / 120;
+  return seeds.map((seed, k) => ({
+    kind: "field",
+    points: [...follow(direction, seed, -step).toReversed(), ...follow(direction, seed, step).slice(1)],
+    only: k === 0 ? undefined : "solid",
+  }));
+}
+
+/** Nested surfaces in one poloidal plane, and the outermost in several. */
+export function fluxSurfaces({ psiN, core, R, Z }: Flux): Guide[] {
+  const evaluate = toPointFunction(toProgram([psiN, core]));
+  const levels = [0.04, 0.16, 0.36, 0.64, 0.999];
+  const pieces = contours(
+    (point) => {
+      const [value, inCore] = evaluate(Float64Array.from(atAngle(point, 0)));
+      return value < 1 && !(inCore > 0) ? Number.NaN : value;
+    },
+    [widened(R), widened(Z)],
+    levels,
+  );
+  return pieces.flatMap((level, k) =>
+    angles(k === levels.length - 1 ? LINES : 2).flatMap((phi) =>
+      level.map(
+        (piece): Guide => ({
+          kind: "field",
+          points: piece.map((point) => atAngle(point, phi)),
+          only: phi === 0 ? undefined : "solid",
+        }),
+      ),
+    ),
+  );
+}

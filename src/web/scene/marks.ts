@@ -1,0 +1,112 @@
+/** The particles' places and shades, worked out on the GPU from the simulation's own buffers. */
+import source from "../../../shaders/draw-marks.wgsl";
+import tableLookups from "../../../shaders/tables.wgsl";
+import { tabulate, total } from "../../base/numbers.js";
+import { balance } from "../../expr/balance.js";
+import { type Expr, input, scale, substitute, sum } from "../../expr/graph.js";
+import { toProgram } from "../../expr/program.js";
+import { toWgsl } from "../../expr/wgsl.js";
+import { GpuBatch } from "../../gpu/batch.js";
+import { COMPUTE_STAGE, type Gpu, USAGE } from "../../gpu/device.js";
+import { numberParts } from "../../gpu/kernels.js";
+import { Tables } from "../../gpu/tables.js";
+import { fill } from "../../gpu/template.js";
+import { COLUMN } from "../../model/rows.js";
+import type { ResidentRun } from "../../run/resident.js";
+import { ofScaled } from "../../study/scales.js";
+import type { Study } from "../../study/study.js";
+
+const WORKGROUP = 64;
+/** More than this add little to the picture, and take time from the simulation. */
+const MOST_MARKS = { software: 25_000, hardware: 2 ** 20 } as const;
+
+/** The kernel that marks each particle with `outputs`: three coordinates and a shade, of its phase. */
+function kernelOf({ model, scales }: Study, outputs: readonly Expr[], tables: Tables): string {
+  const d = model.dimension;
+  const modes = model.system.kind === "oscillator" ? model.system.modes : undefined;
+  const physical = tabulate(2 * d + 1, (k) =>
+    modes && k < 2 * d ? sum(modes[k % d].map((share, j) => scale(share, input(k - (k % d) + j)))) : input(k),
+  );
+  const program = balance(toProgram(substitute(ofScaled(outputs, scales, d), physical)), model.typical);
+  // The state holds the energy that a particle began with, which differs from its present one by the method's error.
+  const inputs = tabulate(2 * d + 1, (k) => `plane(${k < 2 * d ? k : k + COLUMN.energy0}u, i)`);
+  const code = toWgsl(program, inputs, tables.call);
+  const values = {
+    workgroup: WORKGROUP,
+    body: code.body,
+    place: code.outputs.slice(0, 3).join(", "),
+    shade: code.outputs[3],
+    status: 2 * d + COLUMN.status,
+  };
+  return [...numberParts(false), fill(tableLookups, {}), fill(source, values)].join("\n");
+}
+
+export class Marks {
+  readonly count: number;
+  readonly buffer: GPUBuffer;
+  private readonly shares: { state: GPUBuffer; uniforms: GPUBuffer; marks: number }[] = [];
+  private kernel?: { pipeline: GPUComputePipeline; groups: GPUBindGroup[]; tables: GPUBuffer };
+
+  constructor(
+    private readonly gpu: Gpu,
+    private readonly run: ResidentRun,
+  ) {
+    const most = MOST_MARKS[run.engine.adapter.software ? "software" : "hardware"];
+    const stride = Math.ceil(run.study.about.count / most);
+    const marked = (): number => total(this.shares.map(({ marks }) => marks));
+    for (const { batch } of run.runs) {
+      if (!(batch instanceof GpuBatch)) throw new Error("Only a batch on the GPU can be drawn.");
+      const uniforms = gpu.buffer(16, USAGE.uniform);
+      gpu.device.queue.writeBuffer(uniforms, 0, Uint32Array.of(0, batch.count, stride, marked()));
+      this.shares.push({ state: batch.buffers.state, uniforms, marks: Math.ceil(batch.count / stride) });
+    }
+    this.count = marked();
+    this.buffer = gpu.buffer(16 * this.count, USAGE.storage);
+  }
+
+  async compile(outputs: readonly Expr[]): Promise<void> {
+    const { device } = this.gpu;
+    const layouts = new Tables();
+    const code = kernelOf(this.run.study, outputs, layouts);
+    const types = ["uniform", "read-only-storage", "read-only-storage", "storage"] as const;
+    const layout = device.createBindGroupLayout({
+      entries: types.map((type, binding) => ({ binding, visibility: COMPUTE_STAGE, buffer: { type } })),
+    });
+    const pipeline = await device.createComputePipelineAsync({
+      layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+      compute: { module: device.createShaderModule({ code }) },
+    });
+    const tables = this.gpu.buffer(layouts.bytes, USAGE.storage);
+    const entries = new Float32Array(layouts.bytes / 4);
+    layouts.write(entries);
+    device.queue.writeBuffer(tables, 0, entries);
+    const groups = this.shares.map(({ uniforms, state }) =>
+      bind(device, layout, [uniforms, state, tables, this.buffer]),
+    );
+    this.kernel?.tables.destroy();
+    this.kernel = { pipeline, groups, tables };
+  }
+
+  update(encoder: GPUCommandEncoder): void {
+    if (!this.kernel) return;
+    const pass = encoder.beginComputePass();
+    pass.setPipeline(this.kernel.pipeline);
+    for (const [k, { marks }] of this.shares.entries()) {
+      pass.setBindGroup(0, this.kernel.groups[k]);
+      pass.dispatchWorkgroups(Math.ceil(marks / WORKGROUP));
+    }
+    pass.end();
+  }
+
+  dispose(): void {
+    for (const buffer of [this.buffer, this.kernel?.tables, ...this.shares.map(({ uniforms }) => uniforms)])
+      buffer?.destroy();
+  }
+}
+
+export function bind(device: GPUDevice, layout: GPUBindGroupLayout, buffers: readonly GPUBuffer[]): GPUBindGroup {
+  return device.createBindGroup({
+    layout,
+    entries: buffers.map((buffer, binding) => ({ binding, resource: { buffer } })),
+  });
+}

@@ -1,0 +1,96 @@
+/** The canvas, and the pipelines that draw on it. */
+import code from "../../../shaders/draw.wgsl";
+import { clamp, tabulate } from "../../base/numbers.js";
+import { type Gpu, USAGE } from "../../gpu/device.js";
+import { projection } from "../shared/camera.js";
+import { channels, paletteOf } from "../shared/palette.js";
+import type { ColouringInfo, Look, ViewInfo } from "../shared/protocol.js";
+import { bind } from "./marks.js";
+
+const VERTICES = { disc: 3, line: 6 } as const;
+type Shape = keyof typeof VERTICES;
+
+export interface Layer {
+  readonly shape: Shape;
+  readonly buffer: GPUBuffer;
+  readonly count: number;
+}
+
+export interface Picture {
+  readonly look: Look;
+  readonly view: ViewInfo;
+  readonly ramp: ColouringInfo["ramp"];
+  /** The share of the run that is done. */
+  readonly now: number;
+  /** From back to front. */
+  readonly layers: readonly Layer[];
+}
+
+/** The struct Look of the shader. */
+function uniformsOf({ look, view, ramp, now, layers }: Picture): Float32Array<ArrayBuffer> {
+  const palette = paletteOf(look.dark);
+  const colour = (hex: string, alpha = 1): number[] => [...channels(hex).map((value) => value / 255), alpha];
+  const marks = layers.find(({ shape }) => shape === "disc")?.count ?? 1;
+  const radius = clamp(12 / marks ** 0.26, 0.55, 4) * clamp(Math.sqrt(look.camera.zoom), 1, 2);
+  const [active, lost, failed] = palette.status;
+  const stops = ramp === "status" ? tabulate(5, () => active) : palette[ramp];
+  const halves = view.axes.map(({ half }) => half);
+  return Float32Array.from([
+    ...projection(look.camera, halves, look.width, look.height).flat(),
+    ...[look.width / 2, look.height / 2, look.ratio, now, radius, marks > 1000 ? 0.75 : 1, 0, 0],
+    ...stops.flatMap((stop) => colour(stop)),
+    ...[colour(palette.muted), ramp === "status" ? colour(lost) : colour(palette.muted, 0.5), colour(failed)].flat(),
+    ...[colour(palette.muted, 0.7), colour(palette.field, 0.65), colour(palette.ink)].flat(),
+  ]);
+}
+
+export class Painter {
+  private readonly uniforms: GPUBuffer;
+
+  private constructor(
+    readonly gpu: Gpu,
+    private readonly context: GPUCanvasContext,
+    private readonly pipelines: Readonly<Record<Shape, GPURenderPipeline>>,
+  ) {
+    this.uniforms = gpu.buffer(256, USAGE.uniform);
+  }
+
+  static async create(gpu: Gpu, canvas: OffscreenCanvas): Promise<Painter> {
+    const { device } = gpu;
+    const context = canvas.getContext("webgpu");
+    if (!context) throw new Error("This browser cannot draw with WebGPU in a worker. Use a recent Chrome or Edge.");
+    const format = navigator.gpu.getPreferredCanvasFormat();
+    context.configure({ device, format, alphaMode: "premultiplied" });
+    const module = device.createShaderModule({ code });
+    const over = { srcFactor: "one", dstFactor: "one-minus-src-alpha" } as const;
+    const [disc, line] = await Promise.all(
+      Object.keys(VERTICES).map((entryPoint) =>
+        device.createRenderPipelineAsync({
+          layout: "auto",
+          vertex: { module, entryPoint },
+          fragment: { module, targets: [{ format, blend: { color: over, alpha: over } }] },
+        }),
+      ),
+    );
+    return new Painter(gpu, context, { disc, line });
+  }
+
+  paint(encoder: GPUCommandEncoder, picture: Picture): void {
+    const { device } = this.gpu;
+    const { canvas } = this.context;
+    for (const side of ["width", "height"] as const) {
+      const pixels = clamp(Math.round(picture.look[side] * picture.look.ratio), 1, device.limits.maxTextureDimension2D);
+      if (canvas[side] !== pixels) canvas[side] = pixels;
+    }
+    device.queue.writeBuffer(this.uniforms, 0, uniformsOf(picture));
+    const view = this.context.getCurrentTexture().createView();
+    const pass = encoder.beginRenderPass({ colorAttachments: [{ view, loadOp: "clear", storeOp: "store" }] });
+    for (const { shape, buffer, count } of picture.layers) {
+      if (count === 0) continue;
+      pass.setPipeline(this.pipelines[shape]);
+      pass.setBindGroup(0, bind(device, this.pipelines[shape].getBindGroupLayout(0), [this.uniforms, buffer]));
+      pass.draw(VERTICES[shape] * count);
+    }
+    pass.end();
+  }
+}

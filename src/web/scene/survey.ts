@@ -1,0 +1,76 @@
+/** Where the particles will go, from a few that the CPU pushes ahead. It sets the axes and the colour bars. */
+import { tabulate } from "../../base/numbers.js";
+import { Observer } from "../../cpu/observer.js";
+import type { Expr } from "../../expr/graph.js";
+import { toPointFunction } from "../../expr/javascript.js";
+import { toProgram } from "../../expr/program.js";
+import type { Range } from "../../fields/part.js";
+import { METHODS, type Method } from "../../methods/methods.js";
+import { COLUMN, STATUS } from "../../model/rows.js";
+import { lengthBefore } from "../../model/schedule.js";
+import type { Study } from "../../study/study.js";
+
+/** x[d], v[d] and the total energy, in the scenario's units. */
+export type Phase = Float64Array;
+
+export interface Survey {
+  readonly start: readonly Phase[];
+  /** The start too. */
+  readonly all: readonly Phase[];
+}
+
+const SCOUTS = 48;
+const STARTERS = 512;
+const STOPS = 97;
+/** Field evaluations for each scout: a few tenths of a second in all. */
+const BUDGET = 12_000;
+
+export function surveyOf({ about, model, pusher, scales, schedule, launch }: Study): Survey {
+  const { width, tail } = pusher;
+  const d = model.dimension;
+  const observer = new Observer(pusher);
+  const unit = tabulate(tail + 1, (k) => (k < d ? scales.length : k < tail ? scales.speed : scales.energy));
+  const spread = (most: number): Float64Array => {
+    const count = Math.min(most, about.count);
+    const rows = new Float64Array(count * width);
+    for (let k = 0; k < count; k++) rows.set(launch(Math.floor((k * about.count) / count), 1), k * width);
+    return rows;
+  };
+  const phases = (rows: Float64Array, step: number): Phase[] =>
+    tabulate(rows.length / width, (k) => rows.subarray(k * width, (k + 1) * width))
+      .filter((row) => row[tail + COLUMN.status] <= STATUS.lost)
+      .map((row) => observer.view(row, 1, lengthBefore(schedule, step)).slice(0, tail + 1))
+      .map((phase) => phase.map((value, k) => value * unit[k]));
+
+  const method: Method = METHODS[model.method];
+  const cost = (method.kind === "splitting" ? method.stages.length : 1) * Math.max(1, d / 3);
+  const steps = Math.min(about.steps, Math.ceil(BUDGET / cost));
+  const scouts = spread(SCOUTS);
+  const start = phases(spread(STARTERS), 0);
+  const all = [...start];
+  for (let stop = 1, from = 0; stop <= STOPS; stop++) {
+    const to = Math.round((stop * steps) / STOPS);
+    pusher.push(scouts, schedule, from, to);
+    all.push(...phases(scouts, to));
+    from = to;
+  }
+  return { start, all };
+}
+
+/** The least and the greatest finite value, or zeros if there is none. */
+export function rangeOf(values: readonly number[]): Range {
+  const finite = values.filter(Number.isFinite);
+  if (finite.length === 0) return [0, 0];
+  return [finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))];
+}
+
+export function rangeOver(value: Expr, points: readonly Phase[]): Range {
+  const evaluate = toPointFunction(toProgram([value]));
+  return rangeOf(points.map((point) => evaluate(point)[0]));
+}
+
+/** A range with room to spare, and at least `least` long. */
+export function widened([low, high]: Range, least = 0): Range {
+  const half = Math.max(0.54 * (high - low), least / 2) || 0.1 * Math.abs(low) || 1;
+  return [(low + high) / 2 - half, (low + high) / 2 + half];
+}

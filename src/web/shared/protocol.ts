@@ -1,0 +1,108 @@
+/** What the page and the worker say to each other. Plotted numbers are already in the units of their labels. */
+import type { MethodName } from "../../methods/methods.js";
+import type { AdapterName } from "../../model/engine.js";
+import type { Camera } from "./camera.js";
+
+export interface Axis {
+  /** With its unit. */
+  readonly label: string;
+  readonly low: number;
+  readonly high: number;
+}
+
+/** A box about the scene's origin, with two axes if it is flat. `half` is an axis's half length in the scene. */
+export interface ViewInfo {
+  readonly name: string;
+  readonly axes: readonly (Axis & { readonly half: number })[];
+}
+
+export interface ColouringInfo extends Axis {
+  readonly name: string;
+  readonly ramp: "sequential" | "diverging" | "status";
+}
+
+export interface Description {
+  readonly title: string;
+  readonly adapter: AdapterName;
+  readonly methods: readonly MethodName[];
+  readonly count: number;
+  readonly drawn: number;
+  readonly steps: number;
+  readonly time: Axis & { readonly unit: string };
+  readonly hasWalls: boolean;
+  /** The first of each suits the scenario best. */
+  readonly views: readonly ViewInfo[];
+  readonly colourings: readonly ColouringInfo[];
+  readonly distributions: readonly { readonly name: string; readonly axes: readonly (Axis & { bins: number })[] }[];
+  readonly notes: readonly string[];
+}
+
+export interface Status {
+  readonly running: boolean;
+  readonly step: number;
+  readonly time: number;
+  readonly particleStepsPerSecond: number;
+}
+
+/** What has been seen of one method's run. */
+export interface Readings {
+  readonly series: Readonly<Record<"time" | "modified" | "physical" | "confined", readonly number[]>>;
+  readonly particles: { readonly active: number; readonly lost: number; readonly failed: number };
+  readonly standardError: number;
+  /** The present counts of each of the description's distributions, the last axis fastest. */
+  readonly counts: readonly Float64Array[];
+  readonly check: { passed: boolean; sampled: number; maxError: number; tolerance: number };
+  readonly warnings: readonly string[];
+}
+
+export interface Look {
+  readonly view: number;
+  readonly colouring: number;
+  readonly trails: boolean;
+  readonly guides: boolean;
+  readonly dark: boolean;
+  readonly camera: Camera;
+  /** In CSS pixels, and device pixels to each. */
+  readonly width: number;
+  readonly height: number;
+  readonly ratio: number;
+}
+
+/** A scenario, the files that it may name, and a second method to run on the same ensemble. */
+export interface Order {
+  readonly text: string;
+  readonly files: ReadonlyMap<string, Blob>;
+  readonly compare?: MethodName;
+}
+
+export type Pace = "slow" | "normal" | "full";
+export type FileKind = "geqdsk" | "map" | "particles";
+
+export type Request =
+  | { readonly type: "start"; readonly canvas: OffscreenCanvas }
+  | { readonly type: "load"; readonly id: number; readonly order: Order; readonly running: boolean }
+  | { readonly type: "play"; readonly running: boolean }
+  | { readonly type: "step" }
+  | { readonly type: "pace"; readonly pace: Pace }
+  | { readonly type: "look"; readonly id: number; readonly look: Look }
+  | { readonly type: "export"; readonly csv: boolean }
+  | { readonly type: "identify"; readonly file: File };
+
+export interface Fault {
+  readonly message: string;
+  /** The scenario's key or the file at fault, if the input is. */
+  readonly place?: string;
+}
+
+export type Reply =
+  | { readonly type: "loading"; readonly fraction: number }
+  | { readonly type: "loaded"; readonly id: number; readonly description: Description }
+  | { readonly type: "status"; readonly status: Status }
+  | { readonly type: "readings"; readonly readings: readonly Readings[] }
+  | { readonly type: "drawn"; readonly look: Look }
+  | { readonly type: "exported"; readonly archive: Blob }
+  | { readonly type: "identified"; readonly name: string; readonly kind: FileKind }
+  /** `alive` says whether there is still a run to go on with. */
+  | { readonly type: "fault"; readonly fault: Fault; readonly during: Request["type"]; readonly alive: boolean };
+
+export type Post = (reply: Reply) => void;

@@ -1,0 +1,127 @@
+/** One ensemble on the GPU under one method or two, with its picture and its plots' data. */
+import { total } from "../../base/numbers.js";
+import { createGpuEngine } from "../../gpu/engine.js";
+import type { Engine } from "../../model/engine.js";
+import { ResidentRun } from "../../run/resident.js";
+import type { HistogramAxis } from "../../study/histograms.js";
+import type { Study } from "../../study/study.js";
+import type { Painter } from "../scene/painter.js";
+import { type Scene, sceneOf } from "../scene/scene.js";
+import { Stage } from "../scene/stage.js";
+import { type Display, displayOf, spoken } from "../shared/display.js";
+import type { Description, Post, Status } from "../shared/protocol.js";
+import { Monitor } from "./monitor.js";
+import { SectionMap } from "./section-map.js";
+
+/** The browser draws the page on the same GPU, and must get its turn between dispatches. */
+const DISPATCH_SECONDS = 0.012;
+
+const clockOf = ({ about, setting }: Study): Display => displayOf("t", "time", Math.abs(about.end), setting.units.si);
+
+export class Experiment {
+  readonly run: ResidentRun;
+  readonly stage: Stage;
+  private readonly clock: Display;
+
+  private constructor(
+    readonly text: string,
+    readonly monitors: readonly Monitor[],
+    private readonly scene: Scene,
+    painter: Painter,
+    post: Post,
+  ) {
+    this.run = monitors[0].run;
+    this.clock = clockOf(this.run.study);
+    this.stage = new Stage(painter, this.run, scene, (look) => post({ type: "drawn", look }));
+  }
+
+  /** It owns the studies from now on. Aborting `signal` gives up between batches. */
+  static async start(
+    text: string,
+    studies: readonly Study[],
+    painter: Painter,
+    post: Post,
+    signal: AbortSignal,
+  ): Promise<Experiment> {
+    const monitors: Monitor[] = [];
+    const whole = total(studies.map(({ about }) => about.count));
+    let loaded = 0;
+    try {
+      const scene = sceneOf(studies[0]);
+      for (const study of studies) {
+        const engine = await createGpuEngine(painter.gpu.device, study.model, { dispatchSeconds: DISPATCH_SECONDS });
+        const load: Engine["load"] = async (state) => {
+          signal.throwIfAborted();
+          post({ type: "loading", fraction: Math.min(loaded / whole, 1) });
+          loaded += state.count;
+          return engine.load(state);
+        };
+        const run = await ResidentRun.start(study, { ...engine, load });
+        const { poincare } = study.about.scenario.diagnostics;
+        const section = poincare && new SectionMap(study, poincare.coordinate, scene.survey);
+        monitors.push(new Monitor(run, clockOf(study).worth, section));
+      }
+      return new Experiment(text, monitors, scene, painter, post);
+    } catch (error) {
+      for (const { run } of monitors) await run.dispose();
+      for (const study of studies.slice(monitors.length)) study.close();
+      throw error;
+    }
+  }
+
+  get steps(): number {
+    return this.run.study.about.steps;
+  }
+
+  get done(): boolean {
+    return this.run.step === this.steps;
+  }
+
+  async advance(steps: number): Promise<void> {
+    for (const monitor of this.monitors) {
+      await monitor.run.advance(steps);
+      monitor.collect();
+    }
+  }
+
+  status(running: boolean): Status {
+    const { step, time, runs, findings } = this.run;
+    const particleStepsPerSecond = total(runs.map((run) => run.particleSteps)) / findings.pushSeconds || 0;
+    return { running, step, time: time / this.clock.worth, particleStepsPerSecond };
+  }
+
+  describe(): Description {
+    const { about, setting } = this.run.study;
+    const { label, unit, worth } = this.clock;
+    const { section } = this.monitors[0];
+    const distribution = (axes: readonly HistogramAxis[], name?: string): Description["distributions"][number] => ({
+      name: name ?? `Histogram of ${axes.map((axis) => spoken(axis.name)).join(", ")}`,
+      axes: axes.map(({ name: quantity, dimension, range: [low, high], bins }) => {
+        const shown = displayOf(quantity, dimension, Math.max(-low, high), setting.units.si);
+        return { label: shown.label, low: low / shown.worth, high: high / shown.worth, bins };
+      }),
+    });
+    return {
+      title: about.scenario.title ?? "Untitled scenario",
+      adapter: this.run.engine.adapter,
+      methods: this.monitors.map(({ run }) => run.study.model.method),
+      count: about.count,
+      drawn: this.stage.marks.count,
+      steps: about.steps,
+      time: { label, unit, low: 0, high: about.end / worth },
+      hasWalls: about.causes.some(({ status }) => status === "lost"),
+      views: this.scene.views.map(({ info }) => info),
+      colourings: this.scene.colourings.map(({ info }) => info),
+      distributions: [
+        ...(section ? [distribution(section.axes, "Poincaré section")] : []),
+        ...about.histograms.map((axes) => distribution(axes)),
+      ],
+      notes: about.notes,
+    };
+  }
+
+  async dispose(): Promise<void> {
+    await this.stage.dispose();
+    for (const { run } of this.monitors) await run.dispose();
+  }
+}

@@ -1,0 +1,42 @@
+/** Tells what a dropped file is from its contents. Its reader judges it fully once a scenario names it. */
+import { browserPlatform } from "../../api/browser.js";
+import { inputOpener } from "../../api/inputs.js";
+import { InputError } from "../../base/errors.js";
+import { parseGeqdsk } from "../../io/geqdsk.js";
+import { isHdf5, openHdf5 } from "../../io/hdf5.js";
+import { isNpy } from "../../io/npy.js";
+import { decodeText } from "../../io/text.js";
+import { bytesOf } from "../shared/files.js";
+import type { FileKind } from "../shared/protocol.js";
+
+const HEAD_BYTES = 2 ** 16;
+const VELOCITY_COLUMN = /(?<![a-z])(v(el|elocity)?[ _]?x|x[ _]?vel(ocity)?|p_?1)(?![a-z\d])/i;
+const FIELD_COLUMN = /(?<![a-z])(B[ _]?[xyzr]|potential|V)(?![a-z\d])/i;
+
+export async function identify(dropped: File): Promise<FileKind> {
+  const { name } = dropped;
+  const { file } = await inputOpener(browserPlatform, { files: { [name]: await bytesOf(dropped, name) } })(name, name);
+  if (isNpy(file)) return "map";
+  if (isHdf5(file)) {
+    const { root, close } = await openHdf5(file);
+    try {
+      return root.text("openPMD") === undefined ? "map" : "particles";
+    } finally {
+      close();
+    }
+  }
+  const head = decodeText(file.read(0, HEAD_BYTES), name);
+  if (VELOCITY_COLUMN.test(head)) return "particles";
+  try {
+    parseGeqdsk(file);
+    return "geqdsk";
+  } catch (error) {
+    if (/eqdsk|^g\d+\./i.test(name)) throw error;
+  }
+  if (FIELD_COLUMN.test(head)) return "map";
+  throw new InputError(
+    name,
+    "This is not a G-EQDSK file, a field map or a table of particles.",
+    "A table needs a header such as x,y,z,vx,vy,vz or x,y,z,Bx,By,Bz, and a scenario's name ends in .toml or .json.",
+  );
+}

@@ -1,0 +1,88 @@
+/**
+ * The live plots' data for one run. A large run saves few samples, so more are taken here, for the plots alone.
+ * Looking changes no particle, and so the result stays the command line's.
+ */
+import { confinement, SAMPLE } from "../../model/sample.js";
+import { lengthBefore } from "../../model/schedule.js";
+import { histogramsOf } from "../../results/histograms.js";
+import { summaryOf } from "../../results/summary.js";
+import { checkPassed, TOLERANCE } from "../../run/check.js";
+import { mergeFindings, noFindings, type SeriesRow, unscale } from "../../run/findings.js";
+import type { ResidentRun } from "../../run/resident.js";
+import type { Readings } from "../shared/protocol.js";
+import type { SectionMap } from "./section-map.js";
+
+/** Points of a plot, past which every other one is dropped. */
+const MOST_POINTS = 2000;
+
+export class Monitor {
+  private points: Pick<SeriesRow, "time" | "sample">[] = [];
+  private latest: SeriesRow;
+  private warnings: readonly string[];
+
+  /** `timeUnit` is that of the plots, in the scenario's units. */
+  constructor(
+    readonly run: ResidentRun,
+    private readonly timeUnit: number,
+    readonly section?: SectionMap,
+  ) {
+    this.latest = run.findings.series[0];
+    this.warnings = run.study.about.warnings;
+    this.keep(this.latest);
+  }
+
+  /** Steps since the last point. */
+  get lag(): number {
+    return this.run.step - this.latest.step;
+  }
+
+  private keep(row: SeriesRow): void {
+    if (this.points.length >= MOST_POINTS) this.points = this.points.filter((_, k) => k % 2 === 0);
+    this.points.push({ time: row.time, sample: row.sample });
+    this.latest = row;
+  }
+
+  /** Takes over the samples that the run itself has made. */
+  collect(): void {
+    for (const row of this.run.findings.series) if (row.step > this.latest.step) this.keep(row);
+  }
+
+  async observe(): Promise<void> {
+    if (this.lag === 0) return;
+    const { step, time, study, runs } = this.run;
+    const merged = noFindings();
+    for (const { batch } of runs) {
+      const observation = unscale(await batch.observe(lengthBefore(study.schedule, step)), study.scales);
+      mergeFindings(merged, { ...noFindings(), series: [{ step, time, ...observation }] });
+    }
+    this.keep(merged.series[0]);
+  }
+
+  /** Some warnings need the final states. */
+  async conclude(): Promise<void> {
+    this.warnings = summaryOf((await this.run.outcome()).outcome).warnings;
+  }
+
+  readings(): Readings {
+    const { study, findings } = this.run;
+    const { sample } = this.latest;
+    const { precision } = study.model;
+    const entry = (k: number): number[] => this.points.map((point) => point.sample[k]);
+    this.section?.extend(findings.crossings);
+    return {
+      series: {
+        time: this.points.map(({ time }) => time / this.timeUnit),
+        modified: entry(SAMPLE.modifiedMaxError),
+        physical: entry(SAMPLE.physicalMaxError),
+        confined: this.points.map((point) => confinement(point.sample).fraction),
+      },
+      particles: { active: sample[SAMPLE.active], lost: sample[SAMPLE.lost], failed: sample[SAMPLE.failed] },
+      standardError: confinement(sample).standardError,
+      counts: [...(this.section ? [this.section] : []), ...histogramsOf(study.about, [this.latest])].map(
+        ({ counts }) => counts,
+      ),
+      check: { ...findings.check, passed: checkPassed(findings.check, precision), tolerance: TOLERANCE[precision] },
+      warnings: this.warnings,
+    };
+  }
+}

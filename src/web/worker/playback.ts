@@ -1,0 +1,87 @@
+/** Shares the GPU's time between steps, pictures and plots, and slows a run that would be over in a blink. */
+import { clamp } from "../../base/numbers.js";
+import type { Pace, Post } from "../shared/protocol.js";
+import type { Experiment } from "./experiment.js";
+
+/** The time that a whole run takes at least, unless that would be under `leastRate` steps a second. */
+const PACES: Readonly<Record<Pace, { seconds: number; leastRate: number }>> = {
+  slow: { seconds: 160, leastRate: 4 },
+  normal: { seconds: 20, leastRate: 20 },
+  full: { seconds: 0, leastRate: 1 },
+};
+const FRAME_MS = 1000 / 60;
+const PLOT_MS = 150;
+
+const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+async function timed(action: () => Promise<unknown>): Promise<number> {
+  const started = performance.now();
+  await action();
+  return performance.now() - started;
+}
+
+export class Playback {
+  /** The steps that last fitted in a frame, and what a frame and a sample last cost in milliseconds. */
+  private stride = 1;
+  private drawMs = 0;
+  private observeMs = 0;
+  private frameMs = FRAME_MS;
+  private plottedAt = 0;
+  private observedAt = 0;
+  private owed = 0;
+
+  constructor(
+    readonly experiment: Experiment,
+    private readonly post: Post,
+  ) {}
+
+  /** Takes one frame's steps, and shows them. */
+  async frame(pace: Pace): Promise<void> {
+    const { experiment } = this;
+    const started = performance.now();
+    const { seconds, leastRate } = PACES[pace];
+    const rate = Math.max(experiment.steps / seconds, leastRate);
+    this.owed = Math.min(this.owed + (rate * this.frameMs) / 1000, this.stride + 0.99);
+    const steps = Math.floor(this.owed);
+    this.owed -= steps;
+    if (steps > 0) {
+      const budget = pace === "full" ? clamp(8 * this.drawMs, 100, 500) : clamp(3 * this.drawMs, 40, 250);
+      const took = await timed(() => experiment.advance(steps));
+      // A round trip to the GPU has a fixed cost, which fewer steps would not lower: so the stride falls slowly.
+      this.stride = Math.ceil(steps * clamp(budget / took, 0.7, 2));
+      this.drawMs = await timed(() => experiment.stage.draw());
+      await this.plot();
+    }
+    await sleep(started + FRAME_MS - performance.now());
+    this.frameMs = performance.now() - started;
+  }
+
+  /** Samples for the plots alone get about a tenth of the time. */
+  private async plot(): Promise<void> {
+    const { monitors, steps } = this.experiment;
+    if (performance.now() < this.plottedAt + PLOT_MS) return;
+    if (monitors[0].lag === 0) this.observedAt = performance.now();
+    else if (monitors[0].lag >= steps / 2000 && performance.now() > this.observedAt + 8 * this.observeMs)
+      await this.observe();
+    this.report();
+  }
+
+  private async observe(): Promise<void> {
+    this.observeMs = await timed(async () => {
+      for (const monitor of this.experiment.monitors) await monitor.observe();
+    });
+    this.observedAt = performance.now();
+  }
+
+  private report(): void {
+    this.post({ type: "readings", readings: this.experiment.monitors.map((monitor) => monitor.readings()) });
+    this.plottedAt = performance.now();
+  }
+
+  /** Brings the plots up to the present step, for a run that has stopped. */
+  async settle(): Promise<void> {
+    await this.observe();
+    if (this.experiment.done) for (const monitor of this.experiment.monitors) await monitor.conclude();
+    this.report();
+  }
+}

@@ -1,0 +1,51 @@
+/** The density of a run's Poincare crossings, which can be too many to plot one by one. */
+import { toPointFunction } from "../../expr/javascript.js";
+import { toProgram } from "../../expr/program.js";
+import type { HistogramAxis } from "../../study/histograms.js";
+import { Quantities } from "../../study/quantities.js";
+import type { Study } from "../../study/study.js";
+import { rangeOver, type Survey, widened } from "../scene/survey.js";
+
+const BINS = 140;
+
+/** Two quantities that span the section on which `coordinate` is fixed. */
+function planeOf(coordinate: string, { setting }: Study): string[] {
+  if (setting.field) return /^[xyz]$/.test(coordinate) ? [..."xyz".replace(coordinate, "")] : ["R", "z"];
+  const other = setting.dimension > 1 && coordinate.slice(1) === "1" ? 2 : 1;
+  return [`q${other}`, `p${other}`];
+}
+
+export class SectionMap {
+  readonly axes: HistogramAxis[];
+  readonly counts = new Float64Array(BINS * BINS);
+  private readonly evaluate: (phase: Float64Array) => Float64Array;
+  private readonly width: number;
+  private taken = 0;
+
+  constructor(study: Study, coordinate: string, survey: Survey) {
+    const quantities = new Quantities(study.setting);
+    const plane = planeOf(coordinate, study).map((name) => quantities.find(name, "diagnostics.poincare"));
+    this.axes = plane.map(({ name, dimension, value }) => ({
+      name,
+      dimension,
+      range: widened(rangeOver(value, survey.all)),
+      bins: BINS,
+    }));
+    this.evaluate = toPointFunction(toProgram(plane.map(({ value }) => value)));
+    this.width = 2 + 2 * study.model.dimension;
+  }
+
+  /** Counts what is new among `pieces`, whose rows are id, t, x[d], v[d]. */
+  extend(pieces: readonly Float64Array[]): void {
+    for (const piece of pieces.slice(this.taken)) {
+      for (let at = 0; at < piece.length; at += this.width) {
+        const values = this.evaluate(piece.subarray(at + 2, at + this.width));
+        const [i, j] = this.axes.map(({ range: [low, high] }, k) =>
+          Math.floor((BINS * (values[k] - low)) / (high - low)),
+        );
+        if (Math.min(i, j) >= 0 && Math.max(i, j) < BINS) this.counts[i * BINS + j]++;
+      }
+    }
+    this.taken = pieces.length;
+  }
+}

@@ -1,0 +1,67 @@
+/** From the page's order to studies that fit a browser. Whatever is wrong with the input shows here. */
+import { browserPlatform } from "../../api/browser.js";
+import { inputOpener } from "../../api/inputs.js";
+import { InputError } from "../../base/errors.js";
+import { grouped } from "../../base/numbers.js";
+import { isSav, METHODS } from "../../methods/methods.js";
+import { planeCount } from "../../model/state.js";
+import { resolveScenario } from "../../scenario/resolve.js";
+import { parseScenario } from "../../scenario/text.js";
+import { type OpenInput, prepareStudy, type Study } from "../../study/study.js";
+import { baseName, bytesOf } from "../shared/files.js";
+import type { Order } from "../shared/protocol.js";
+
+/** For the states on the GPU, and again for the saved ones in the tab. A browser does not say how much it has. */
+const MOST_BYTES = 2 ** 30;
+
+function opener({ files }: Order): OpenInput {
+  return async (path, place) => {
+    const name = baseName(path);
+    const file = files.get(name);
+    if (!file)
+      throw new InputError(place, `The page does not have "${name}".`, "Drop that file on it, or choose it with Open.");
+    return inputOpener(browserPlatform, { files: { [path]: await bytesOf(file, name) } })(path, place);
+  };
+}
+
+function checkSize({ about, model }: Study, copies: number): void {
+  const each = Math.max(4 * planeCount(model.dimension) + 4, about.iterations.length * (16 * model.dimension + 34));
+  const most = Math.floor(MOST_BYTES / (copies * each));
+  if (about.count <= most) return;
+  throw new InputError(
+    "particles.count",
+    `${grouped(about.count)} particles are too many for a browser tab, which can hold ${grouped(most)} in this study.`,
+    'Use fewer, or save the scenario and give it to "gyrosav run", which takes any number in batches.',
+  );
+}
+
+/** The scenario's own study, and then the one to compare it with. */
+export async function prepareStudies(order: Order): Promise<Study[]> {
+  const scenario = resolveScenario(parseScenario(order.text));
+  const { integrator } = scenario;
+  const scenarios = [scenario];
+  if (order.compare) {
+    const relax = integrator.relax && isSav(METHODS[order.compare]);
+    scenarios.push(resolveScenario({ ...scenario, integrator: { ...integrator, method: order.compare, relax } }));
+  }
+  const studies: Study[] = [];
+  try {
+    for (const one of scenarios) {
+      const { method } = one.integrator;
+      if (METHODS[method].kind === "implicit") {
+        const cure = 'Choose another method, or save the scenario and give it to "gyrosav run".';
+        throw new InputError(
+          "integrator.method",
+          `${method} runs on the CPU only, and this page runs on the GPU.`,
+          cure,
+        );
+      }
+      studies.push(await prepareStudy(one, { open: opener(order) }));
+      checkSize(studies[0], scenarios.length);
+    }
+    return studies;
+  } catch (error) {
+    for (const study of studies) study.close();
+    throw error;
+  }
+}
