@@ -11,7 +11,9 @@ struct Look {
   // The share of the run that is done.
   now: f32,
   radius: f32,
+  // Of the marks, and of the oldest part of a trail.
   opacity: f32,
+  faded: f32,
   ramp: array<vec4f, 5>,
   // Marks with no shade, lost ones and failed ones.
   others: array<vec4f, 3>,
@@ -71,8 +73,8 @@ fn line(@builtin(vertex_index) index: u32) -> Vertex {
   var colour = look.lines[kind];
   var radius = 0.5;
   if (kind == TRAIL) {
-    let freshness = 1.0 / (1.0 + 25.0 * max(look.now - end.w, 0.0));
-    colour.a *= 0.12 + 0.88 * freshness;
+    let freshness = 1.0 / (1.0 + 20.0 * max(look.now - end.w, 0.0));
+    colour.a *= mix(look.faded, 0.9, freshness * freshness);
     radius += 0.4 * freshness;
   }
   return vertexAt(select(a, b, (corner & 0x32u) != 0u), (radius + 0.5) * normal, radius, colour);

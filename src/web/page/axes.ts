@@ -45,7 +45,8 @@ function drawAxis(
   const slope = Math.atan2(to[1] - from[1], to[0] - from[0]);
   pen.save();
   pen.translate(x, y);
-  pen.rotate(Math.abs(to[0] - from[0]) < 1e-6 ? -Math.PI / 2 : Math.atan(Math.tan(slope)));
+  // A lone letter on its side reads as another.
+  if (label.length > 3) pen.rotate(Math.abs(to[0] - from[0]) < 1e-6 ? -Math.PI / 2 : Math.atan(Math.tan(slope)));
   pen.fillStyle = ink;
   pen.font = canvasFont(12);
   pen.fillText(label, 0, 0);

@@ -136,7 +136,14 @@ export function distributionPlot(description: Description, first: number): Plot 
   let show: Show;
   const update = (readings: readonly Readings[]): void => {
     latest = readings;
-    if (readings.length > 0) show(readings.map(({ counts }) => counts[select.selectedIndex]));
+    if (readings.length === 0) return;
+    const chosen = readings.map(({ distributions }) => distributions[select.selectedIndex]);
+    show(chosen.map(({ counts }) => counts));
+    const [{ counts, outside }] = chosen;
+    const percent = Math.round((100 * outside) / counts.reduce((a, b) => a + b, outside));
+    chart.figure.replaceChildren(
+      percent > 0 ? element("small", { className: "warning" }, `${percent}% out of range`) : "",
+    );
   };
   const choose = (): void => {
     const { axes } = description.distributions[select.selectedIndex];

@@ -48,6 +48,7 @@ export class Viewport {
     const [wasFlat, { views, colourings, drawn, count, methods }] = [this.flat, description];
     this.description = description;
     this.axesFor = "";
+    this.guides.disabled = !description.hasGuides;
     offer(
       this.view,
       views.map(({ name }) => name),

@@ -10,7 +10,7 @@ import type { Fault, FileKind, Order } from "../shared/protocol.js";
 import { adopt, filesNamedIn } from "./adopt.js";
 import { Editor } from "./editor.js";
 import { createGallery } from "./gallery.js";
-import { fragmentOf, type Linked } from "./link.js";
+import { fragmentOf, type Linked, readFragment } from "./link.js";
 import { toast } from "./messages.js";
 import { withKey } from "./rewrite.js";
 import { COMPARE, methodsFor, Settings } from "./settings.js";
@@ -53,11 +53,13 @@ export class Workbench {
     return filesNamedIn(this.text).filter((name) => !this.files.has(name) || this.files.get(name) instanceof File);
   }
 
-  /** Puts the scenario in the address bar, so that a reload keeps it. */
+  /** Puts the scenario in the address bar, so that a reload keeps it and Back returns to the one before. */
   async link(): Promise<string> {
     const { text, compare } = this;
     const fragment = await fragmentOf({ text, compare });
-    if (text === this.text) history.replaceState(null, "", fragment);
+    const current = await readFragment(location.hash).catch(() => undefined);
+    const same = current?.text === text && current.compare === compare;
+    if (text === this.text) history[same ? "replaceState" : "pushState"](null, "", fragment);
     return new URL(fragment, location.href).href;
   }
 

@@ -11,13 +11,16 @@ export interface Guide {
   readonly kind: "wall" | "field";
   readonly points: Curve;
   /** The only kind of view that it is drawn in, if it would clutter the other. */
-  readonly only?: "solid" | "flat";
+  readonly only?: "cartesian" | "meridional";
 }
 
-export const TURN = 2 * Math.PI;
+export const lengthOf = ([low, high]: Range): number => high - low;
+
+export const holds = (box: Box, point: readonly number[]): boolean =>
+  box.every(([low, high], k) => point[k] >= low && point[k] <= high);
 
 /** `count` angles round a circle. */
-export const angles = (count: number): number[] => tabulate(count, (k) => (TURN * k) / count);
+export const angles = (count: number): number[] => tabulate(count, (k) => (2 * Math.PI * k) / count);
 
 export const atAngle = ([R, Z]: Point, phi: number): number[] => [R * Math.cos(phi), R * Math.sin(phi), Z];
 
@@ -30,10 +33,10 @@ export function revolved(profile: readonly Point[], copies: number, rings: reado
       (phi): Guide => ({
         kind: "wall",
         points: profile.map((point) => atAngle(point, phi)),
-        only: phi === 0 ? undefined : "solid",
+        only: phi === 0 ? undefined : "cartesian",
       }),
     ),
-    ...rings.map((point): Guide => ({ kind: "wall", points: ring(point), only: "solid" })),
+    ...rings.map((point): Guide => ({ kind: "wall", points: ring(point), only: "cartesian" })),
   ];
 }
 

@@ -6,7 +6,7 @@ import { toProgram } from "../../expr/program.js";
 import type { Field } from "../../fields/field.js";
 import type { Flux } from "../../fields/part.js";
 import { fieldFunction, type StudySetting } from "../../study/setting.js";
-import { angles, atAngle, type Box, type Curve, contours, type Guide } from "./curves.js";
+import { angles, atAngle, type Box, type Curve, contours, type Guide, holds, lengthOf } from "./curves.js";
 import { type Phase, widened } from "./survey.js";
 
 const LINES = 12;
@@ -19,8 +19,7 @@ function directionIn(field: Field, { walls }: StudySetting, box: Box): Direction
   const fieldAt = fieldFunction(field);
   const enclosures = toPointFunction(toProgram(walls.map((wall) => wall.enclosure)));
   return (x) => {
-    const inBox = box.every(([low, high], k) => x[k] >= low && x[k] <= high);
-    if (!inBox || enclosures(Float64Array.from(x)).some((clearance) => clearance < 0)) return undefined;
+    if (!holds(box, x) || enclosures(Float64Array.from(x)).some((clearance) => clearance < 0)) return undefined;
     const { B, known } = fieldAt(x);
     const size = Math.hypot(...B);
     return known && size > 0 && size < Infinity ? B.map((component) => component / size) : undefined;
@@ -60,11 +59,11 @@ export function fieldLines(setting: StudySetting, start: readonly Phase[], box: 
           return along * middle[k] + (1 - along) * ((low + high) / 2) + 0.33 * (high - low) * across;
         }),
   );
-  const step = Math.max(...box.map(([low, high]) => high - low)) / 120;
+  const step = Math.max(...box.map(lengthOf)) / 120;
   return seeds.map((seed, k) => ({
     kind: "field",
     points: [...follow(direction, seed, -step).toReversed(), ...follow(direction, seed, step).slice(1)],
-    only: k === 0 ? undefined : "solid",
+    only: k === 0 ? undefined : "cartesian",
   }));
 }
 
@@ -86,7 +85,7 @@ export function fluxSurfaces({ psiN, core, R, Z }: Flux): Guide[] {
         (piece): Guide => ({
           kind: "field",
           points: piece.map((point) => atAngle(point, phi)),
-          only: phi === 0 ? undefined : "solid",
+          only: phi === 0 ? undefined : "cartesian",
         }),
       ),
     ),

@@ -2,7 +2,7 @@
 import code from "../../../shaders/draw.wgsl";
 import { clamp, tabulate } from "../../base/numbers.js";
 import { type Gpu, USAGE } from "../../gpu/device.js";
-import { projection } from "../shared/camera.js";
+import { MARGIN, projection } from "../shared/camera.js";
 import { channels, paletteOf } from "../shared/palette.js";
 import type { ColouringInfo, Look, ViewInfo } from "../shared/protocol.js";
 import { bind } from "./marks.js";
@@ -22,22 +22,25 @@ export interface Picture {
   readonly ramp: ColouringInfo["ramp"];
   /** The share of the run that is done. */
   readonly now: number;
+  readonly trailLength: number;
   /** From back to front. */
   readonly layers: readonly Layer[];
 }
 
 /** The struct Look of the shader. */
-function uniformsOf({ look, view, ramp, now, layers }: Picture): Float32Array<ArrayBuffer> {
+function uniformsOf({ look, view, ramp, now, trailLength, layers }: Picture): Float32Array<ArrayBuffer> {
   const palette = paletteOf(look.dark);
   const colour = (hex: string, alpha = 1): number[] => [...channels(hex).map((value) => value / 255), alpha];
   const marks = layers.find(({ shape }) => shape === "disc")?.count ?? 1;
   const radius = clamp(12 / marks ** 0.26, 0.55, 4) * clamp(Math.sqrt(look.camera.zoom), 1, 2);
+  // Long trails cross themselves often, and would hide the particles if they were not faint.
+  const faded = clamp(14 / trailLength, 0.04, 0.5);
   const [active, lost, failed] = palette.status;
   const stops = ramp === "status" ? tabulate(5, () => active) : palette[ramp];
   const halves = view.axes.map(({ half }) => half);
   return Float32Array.from([
     ...projection(look.camera, halves, look.width, look.height).flat(),
-    ...[look.width / 2, look.height / 2, look.ratio, now, radius, marks > 1000 ? 0.75 : 1, 0, 0],
+    ...[look.width / 2, look.height / 2, look.ratio, now, radius, marks > 1000 ? 0.75 : 1, faded, 0],
     ...stops.flatMap((stop) => colour(stop)),
     ...[colour(palette.muted), ramp === "status" ? colour(lost) : colour(palette.muted, 0.5), colour(failed)].flat(),
     ...[colour(palette.muted, 0.7), colour(palette.field, 0.65), colour(palette.ink)].flat(),
@@ -85,6 +88,12 @@ export class Painter {
     device.queue.writeBuffer(this.uniforms, 0, uniformsOf(picture));
     const view = this.context.getCurrentTexture().createView();
     const pass = encoder.beginRenderPass({ colorAttachments: [{ view, loadOp: "clear", storeOp: "store" }] });
+    if (picture.view.axes.length === 2) {
+      // A flat view's labels are in its margins.
+      const [x, y] = [MARGIN.x, MARGIN.y].map((margin) => Math.round(margin * picture.look.ratio));
+      if (canvas.width > 2 * x && canvas.height > 2 * y)
+        pass.setScissorRect(x, y, canvas.width - 2 * x, canvas.height - 2 * y);
+    }
     for (const { shape, buffer, count } of picture.layers) {
       if (count === 0) continue;
       pass.setPipeline(this.pipelines[shape]);

@@ -2,7 +2,7 @@
 import { type Gpu, USAGE } from "../../gpu/device.js";
 import type { Study } from "../../study/study.js";
 import type { Guide } from "./curves.js";
-import type { View } from "./scene.js";
+import type { View } from "./views.js";
 
 const KINDS = { wall: 0, field: 1, trail: 2 } as const;
 const FLOATS = 8;
@@ -37,8 +37,7 @@ export class Segments {
 }
 
 export function guideSegments(gpu: Gpu, guides: readonly Guide[], view: View): Segments {
-  // Seen along z, a guide is the same as in space.
-  const unwanted = view.info.name === "R, z" ? "solid" : "flat";
+  const unwanted = view.meridional ? "cartesian" : "meridional";
   const floats = guides.flatMap(({ kind, points, only }) => {
     if (only === unwanted) return [];
     const places = points.map((point) => [...view.place(Float64Array.from(point))]);
@@ -52,6 +51,8 @@ export function guideSegments(gpu: Gpu, guides: readonly Guide[], view: View): S
 /** The scenario's saved trajectories. They resolve the gyration, which the state at each frame would not. */
 export class Trails {
   readonly segments: Segments;
+  /** Of all trails together, in the scene. */
+  length = 0;
   private readonly heads = new Map<number, { row: Float64Array; place: number[] }>();
   private taken = 0;
 
@@ -80,8 +81,10 @@ export class Trails {
         if (head ? head.row[1] === piece[at + 1] : this.heads.size === MOST_TRAILS) continue;
         const row = piece.subarray(at, at + width);
         const place = [...this.view.place(row.subarray(2))];
-        if (head && !this.wraps(head.row, row))
+        if (head && !this.wraps(head.row, row)) {
           floats.push(...head.place, KINDS.trail, ...place, row[1] / this.study.about.end);
+          this.length += Math.hypot(...place.map((value, k) => value - head.place[k]));
+        }
         this.heads.set(row[0], { row, place });
       }
     }

@@ -67,7 +67,14 @@ export class Stage {
         const discs: Layer = { shape: "disc", buffer: marks.buffer, count: marks.count };
         const layers = [lines(guides, look.guides), discs, lines(trails.segments, look.trails)];
         const now = run.step / Math.max(run.study.about.steps, 1);
-        painter.paint(encoder, { look, view: view.info, ramp: colouring.info.ramp, now, layers });
+        painter.paint(encoder, {
+          look,
+          view: view.info,
+          ramp: colouring.info.ramp,
+          now,
+          trailLength: trails.length,
+          layers,
+        });
       }),
     );
     await gpu.device.queue.onSubmittedWorkDone();

@@ -6,7 +6,7 @@ import { toPointFunction } from "../../expr/javascript.js";
 import { toProgram } from "../../expr/program.js";
 import type { Range } from "../../fields/part.js";
 import { METHODS, type Method } from "../../methods/methods.js";
-import { COLUMN, STATUS } from "../../model/rows.js";
+import { COLUMN, pickRows, STATUS } from "../../model/rows.js";
 import { lengthBefore } from "../../model/schedule.js";
 import type { Study } from "../../study/study.js";
 
@@ -19,7 +19,8 @@ export interface Survey {
   readonly all: readonly Phase[];
 }
 
-const SCOUTS = 48;
+/** Some scouts are taken evenly. The others start furthest out, or fastest, along some axis. */
+const SCOUTS = 36;
 const STARTERS = 512;
 const STOPS = 97;
 /** Field evaluations for each scout: a few tenths of a second in all. */
@@ -45,8 +46,19 @@ export function surveyOf({ about, model, pusher, scales, schedule, launch }: Stu
   const method: Method = METHODS[model.method];
   const cost = (method.kind === "splitting" ? method.stages.length : 1) * Math.max(1, d / 3);
   const steps = Math.min(about.steps, Math.ceil(BUDGET / cost));
-  const scouts = spread(SCOUTS);
-  const start = phases(spread(STARTERS), 0);
+  const starters = spread(STARTERS);
+  const start = phases(starters, 0);
+  const indices = tabulate(starters.length / width, (i) => i);
+  const extremes = [0, d].flatMap((first) =>
+    tabulate(Math.min(d, 3), (axis) => {
+      const sorted = indices.toSorted(
+        (a, b) => starters[a * width + first + axis] - starters[b * width + first + axis],
+      );
+      return [sorted[0], sorted[sorted.length - 1]];
+    }).flat(),
+  );
+  const even = indices.filter((i) => i % Math.ceil(indices.length / SCOUTS) === 0);
+  const scouts = pickRows(starters, [...new Set([...even, ...extremes])], width);
   const all = [...start];
   for (let stop = 1, from = 0; stop <= STOPS; stop++) {
     const to = Math.round((stop * steps) / STOPS);

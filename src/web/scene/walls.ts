@@ -16,7 +16,7 @@ function boxFrame(spec: BoundarySpec & { type: "box" }, units: Units, motion: Bo
     const sides = { [first]: edge & 1, [second]: (edge >> 1) & 1 };
     if (![first, second].some((k) => Number.isFinite(faces[k][sides[k]]))) return [];
     const points = [0, 1].map((end) => tabulate(3, (k) => ends[k][k === along ? end : sides[k]]));
-    return [{ kind: "wall", points, only: "solid" }];
+    return [{ kind: "wall", points, only: "cartesian" }];
   }).flat();
 }
 
@@ -38,7 +38,7 @@ function roundFrame(spec: BoundarySpec & { type: "sphere" | "cylinder" }, units:
   const [low, high] = half === undefined ? [reach(0), reach(1)] : [-half, half];
   const side = tabulate(5, (k): Point => [radius, low + ((high - low) * k) / 4]);
   const caps = (half === undefined ? [] : [low, high]).map(
-    (z): Guide => ({ kind: "wall", points: [0, radius].map((R) => [R, 0, z]), only: "flat" }),
+    (z): Guide => ({ kind: "wall", points: [0, radius].map((R) => [R, 0, z]), only: "meridional" }),
   );
   return placed([...revolved(side, 4, side), ...caps], center, frame);
 }

@@ -7,7 +7,7 @@ const UNPREFIXED = PREFIXES.indexOf("");
 
 /** A unit, its worth in SI, and the lowest and highest powers of 1000 that are usual with it. */
 const UNITS: Partial<Record<Dimension, readonly [string, number, number, number]>> = {
-  length: ["m", 1, -4, 1],
+  length: ["m", 1, -4, 2],
   time: ["s", 1, -5, 0],
   velocity: ["m/s", 1, -1, 1],
   energy: ["eV", CONSTANTS.e, -2, 3],
@@ -39,7 +39,7 @@ export function displayOf(name: string, dimension: Dimension, size: number, si: 
   if (!known) return { label: `${spoken(name)}${dimension === "angle" ? " (rad)" : ""}`, unit: "", worth: 1 };
   const [symbol, worth, least, most] = known;
   const power = size > 0 ? clamp(Math.floor(Math.log10(size / worth / 0.5) / 3), least, most) : 0;
-  const unit = PREFIXES[UNPREFIXED + power] + symbol;
+  const unit = (PREFIXES[UNPREFIXED + power] + symbol).replace("Mm", "10³ km");
   return { label: `${spoken(name)} (${unit})`, unit, worth: worth * 1000 ** power };
 }
 

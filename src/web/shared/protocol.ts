@@ -30,6 +30,7 @@ export interface Description {
   readonly steps: number;
   readonly time: Axis & { readonly unit: string };
   readonly hasWalls: boolean;
+  readonly hasGuides: boolean;
   /** The first of each suits the scenario best. */
   readonly views: readonly ViewInfo[];
   readonly colourings: readonly ColouringInfo[];
@@ -49,8 +50,8 @@ export interface Readings {
   readonly series: Readonly<Record<"time" | "modified" | "physical" | "confined", readonly number[]>>;
   readonly particles: { readonly active: number; readonly lost: number; readonly failed: number };
   readonly standardError: number;
-  /** The present counts of each of the description's distributions, the last axis fastest. */
-  readonly counts: readonly Float64Array[];
+  /** Each of the description's distributions at present: its counts, the last axis fastest, and what is in no bin. */
+  readonly distributions: readonly { readonly counts: Float64Array; readonly outside: number }[];
   readonly check: { passed: boolean; sampled: number; maxError: number; tolerance: number };
   readonly warnings: readonly string[];
 }

@@ -110,6 +110,7 @@ export class Experiment {
       steps: about.steps,
       time: { label, unit, low: 0, high: about.end / worth },
       hasWalls: about.causes.some(({ status }) => status === "lost"),
+      hasGuides: this.scene.guides.length > 0,
       views: this.scene.views.map(({ info }) => info),
       colourings: this.scene.colourings.map(({ info }) => info),
       distributions: [

@@ -78,9 +78,10 @@ export class Monitor {
       },
       particles: { active: sample[SAMPLE.active], lost: sample[SAMPLE.lost], failed: sample[SAMPLE.failed] },
       standardError: confinement(sample).standardError,
-      counts: [...(this.section ? [this.section] : []), ...histogramsOf(study.about, [this.latest])].map(
-        ({ counts }) => counts,
-      ),
+      distributions: [
+        ...(this.section ? [{ counts: this.section.counts, outside: this.section.outside }] : []),
+        ...histogramsOf(study.about, [this.latest]).map(({ counts, outside }) => ({ counts, outside: outside[0] })),
+      ],
       check: { ...findings.check, passed: checkPassed(findings.check, precision), tolerance: TOLERANCE[precision] },
       warnings: this.warnings,
     };

@@ -21,8 +21,9 @@ async function timed(action: () => Promise<unknown>): Promise<number> {
 }
 
 export class Playback {
-  /** The steps that last fitted in a frame, and what a frame and a sample last cost in milliseconds. */
+  /** The steps that fit in a frame. The rest are what stepping, drawing and sampling have cost. */
   private stride = 1;
+  private quickestMs = Infinity;
   private drawMs = 0;
   private observeMs = 0;
   private frameMs = FRAME_MS;
@@ -45,10 +46,12 @@ export class Playback {
     const steps = Math.floor(this.owed);
     this.owed -= steps;
     if (steps > 0) {
-      const budget = pace === "full" ? clamp(8 * this.drawMs, 100, 500) : clamp(3 * this.drawMs, 40, 250);
+      const wanted = pace === "full" ? clamp(8 * this.drawMs, 100, 500) : clamp(3 * this.drawMs, 40, 250);
       const took = await timed(() => experiment.advance(steps));
-      // A round trip to the GPU has a fixed cost, which fewer steps would not lower: so the stride falls slowly.
-      this.stride = Math.ceil(steps * clamp(budget / took, 0.7, 2));
+      // Round trips to the GPU have a fixed cost, which fewer steps would not lower.
+      this.quickestMs = Math.min(this.quickestMs, took);
+      const budget = Math.max(wanted, Math.min(3 * this.quickestMs, 300));
+      this.stride = Math.max(1, Math.round(steps * clamp(budget / took, 0.5, 2)));
       this.drawMs = await timed(() => experiment.stage.draw());
       await this.plot();
     }

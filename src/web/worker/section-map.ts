@@ -18,6 +18,7 @@ function planeOf(coordinate: string, { setting }: Study): string[] {
 export class SectionMap {
   readonly axes: HistogramAxis[];
   readonly counts = new Float64Array(BINS * BINS);
+  outside = 0;
   private readonly evaluate: (phase: Float64Array) => Float64Array;
   private readonly width: number;
   private taken = 0;
@@ -44,6 +45,7 @@ export class SectionMap {
           Math.floor((BINS * (values[k] - low)) / (high - low)),
         );
         if (Math.min(i, j) >= 0 && Math.max(i, j) < BINS) this.counts[i * BINS + j]++;
+        else this.outside++;
       }
     }
     this.taken = pieces.length;

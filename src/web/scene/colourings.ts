@@ -1,0 +1,49 @@
+/** The quantities that can colour the particles, each with a round range. */
+import { constant, type Expr, scale, sub, ZERO } from "../../expr/graph.js";
+import type { Range } from "../../fields/part.js";
+import { type NamedQuantity, Quantities } from "../../study/quantities.js";
+import type { StudySetting } from "../../study/setting.js";
+import { displayOf, roundStep, spoken } from "../shared/display.js";
+import type { ColouringInfo } from "../shared/protocol.js";
+import { type Phase, rangeOver, widened } from "./survey.js";
+
+export interface Colouring {
+  readonly info: ColouringInfo;
+  /** From 0 to 1 along the colour bar. */
+  readonly shade: Expr;
+}
+
+function colouringOf(quantity: NamedQuantity, points: readonly Phase[], si: boolean): Colouring & { flat: boolean } {
+  const [least, most] = rangeOver(quantity.value, points);
+  const size = Math.max(-least, most);
+  const { label, worth } = displayOf(quantity.name, quantity.dimension, size, si);
+  const diverging = quantity.name === "pitch" || /^p\d/.test(quantity.name);
+  // Stretching a conserved quantity over the whole bar would show rounding errors as structure.
+  const flat = most - least < 0.02 * size || size === 0;
+  const span: Range = flat ? widened([least, most], 0.2 * size) : [least, most];
+  const [from, to] = diverging && size > 0 ? [-size, size] : span;
+  const step = roundStep((to - from) / worth, 10);
+  const [low, high] = [Math.floor(from / worth / step + 0.01) * step, Math.ceil(to / worth / step - 0.01) * step];
+  return {
+    info: { name: spoken(quantity.name), label, low, high, ramp: diverging ? "diverging" : "sequential" },
+    shade: scale(1 / (worth * (high - low)), sub(quantity.value, constant(worth * low))),
+    flat,
+  };
+}
+
+const BY_STATUS: Colouring = {
+  info: { name: "status", label: "status", low: 0, high: 1, ramp: "status" },
+  shade: ZERO,
+};
+
+/** Those that vary come first. */
+export function colouringsOf(setting: StudySetting, points: readonly Phase[]): Colouring[] {
+  const { field, dimension, units } = setting;
+  const motion = field?.potential.op === "const" ? ["pitch", "energy"] : ["energy", "pitch"];
+  const names = field ? [...motion, "mu", "B", "psi_n"] : ["total_energy", `p${dimension}`];
+  const { all } = new Quantities(setting);
+  const found = names
+    .flatMap((name) => all.find((quantity) => quantity.name === name) ?? [])
+    .map((quantity) => colouringOf(quantity, points, units.si));
+  return [...found.sort((a, b) => Number(a.flat) - Number(b.flat)), BY_STATUS];
+}
