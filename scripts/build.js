@@ -17,6 +17,9 @@ const common = {
   logLevel: "warning",
 };
 
+// A page has no environment, so any switch that the engines read from one is off there.
+const browser = { ...common, define: { "process.env": "{}" } };
+
 await Promise.all([
   build({
     ...common,
@@ -27,10 +30,10 @@ await Promise.all([
     chunkNames: "chunks/[name]-[hash]",
     external: ["webgpu", "h5wasm", "commander"],
   }),
-  build({ ...common, entryPoints: { browser: "src/index.ts" }, outdir: "dist", external: ["h5wasm"] }),
+  build({ ...browser, entryPoints: { browser: "src/index.ts" }, outdir: "dist", external: ["h5wasm"] }),
   // The app is one flat folder. Splitting leaves HDF5, which is most of it, to be fetched on first use.
   build({
-    ...common,
+    ...browser,
     entryPoints: {
       page: "src/web/page/main.ts",
       worker: "src/web/worker/main.ts",
@@ -42,7 +45,6 @@ await Promise.all([
     outdir: "dist/app",
     splitting: true,
     minify: true,
-    define: { "process.env": "{}" },
   }),
 ]);
 chmodSync("dist/cli.js", 0o755);

@@ -81,7 +81,7 @@ test("it opens on a running mirror, whose particles are on the canvas", async ()
 test("a download holds the command line's files, and those of the method that is compared", async () => {
   const page = await open(`${fragmentOf(SMALL)}&compare=boris`);
   await reach(page, "done");
-  expect(await page.textContent("#plots")).toMatch(/s2-sav modified.*s2-sav physical.*boris physical/);
+  expect(await page.textContent("#plots")).toMatch(/s2-sav modified = physical.*boris physical/);
   await page.check("#csv");
   const archive = await download(page, "#download");
   expect(archive.name).toBe("small-mirror.zip");

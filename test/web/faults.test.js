@@ -27,15 +27,7 @@ test("a lost device is reported, and Reset starts on a new one", async () => {
     server.url + fragmentOf(SMALL.replace("steps = 100", "steps = 50_000").replace(/\[diagnostics[^[]*/, "")),
   );
   await reach(page, "running");
-  // The worker's device gives itself away at its next submission, and is then really destroyed.
-  await page.workers()[0].evaluate(() => {
-    const original = GPUDevice.prototype.createCommandEncoder;
-    GPUDevice.prototype.createCommandEncoder = function () {
-      GPUDevice.prototype.createCommandEncoder = original;
-      this.destroy();
-      return this.createCommandEncoder();
-    };
-  });
+  await (await browser.newBrowserCDPSession()).send("Browser.crashGpuProcess");
   expect(await page.textContent("#notice.fault")).toMatch(/The GPU was lost.*Press Reset/);
   expect(await page.isDisabled("#download")).toBe(true);
 

@@ -32,8 +32,7 @@ export class App {
   private readonly exports = new Exports(this.workbench, this.send);
 
   start(): void {
-    const canvas = this.viewport.canvas.transferControlToOffscreen();
-    this.worker.postMessage({ type: "start", canvas } satisfies Request, [canvas]);
+    this.giveCanvas();
     this.worker.addEventListener("message", ({ data }) => this.receive(data));
     this.worker.addEventListener("error", ({ message }) =>
       this.stop(`The simulation's worker stopped (${message ?? "worker.js did not load"}). Reload the page.`),
@@ -50,6 +49,11 @@ export class App {
     follow();
   }
 
+  private giveCanvas(): void {
+    const canvas = this.viewport.freshCanvas();
+    this.worker.postMessage({ type: "canvas", canvas } satisfies Request, [canvas]);
+  }
+
   private guarded(action: () => Promise<void>): void {
     action().catch((error) => this.refuse(faultOf(error).message));
   }
@@ -63,11 +67,12 @@ export class App {
   private setAlive(alive: boolean): void {
     this.alive = alive;
     this.exports.allow(alive);
-    if (!alive) this.viewport.canvas.ariaBusy = "true";
+    if (!alive) this.viewport.outdate();
   }
 
   private stop(message: string): void {
     this.setAlive(false);
+    this.giveCanvas();
     this.transport.idle();
     notice(message, true);
   }

@@ -10,8 +10,6 @@ export interface Trace {
   /** The second method's. */
   readonly dashed?: boolean;
   readonly stepped?: boolean;
-  /** So that it shows from under a trace that coincides with it. */
-  readonly broad?: boolean;
 }
 
 export interface ChartPlan {
@@ -54,10 +52,10 @@ function axisOf(label: string, upright: boolean, log = false): uPlot.Axis {
   };
 }
 
-function seriesOf({ colour, dashed, stepped, broad }: Trace): uPlot.Series {
+function seriesOf({ colour, dashed, stepped }: Trace): uPlot.Series {
   return {
     stroke: colour,
-    width: broad ? 3.5 : dashed ? 2 : 1.5,
+    width: dashed ? 2 : 1.5,
     dash: dashed ? [2 * devicePixelRatio, 3 * devicePixelRatio] : [],
     points: { show: false },
     ...(stepped && { paths: uPlot.paths.stepped?.({ align: 1 }), fill: dashed ? undefined : `${colour}30` }),

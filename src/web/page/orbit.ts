@@ -20,6 +20,7 @@ export class Orbit {
     surface: HTMLElement,
     private readonly onMove: () => void,
   ) {
+    surface.tabIndex = 0;
     let last = [0, 0];
     surface.addEventListener("pointerdown", ({ pointerId, clientX, clientY }) => {
       surface.setPointerCapture(pointerId);

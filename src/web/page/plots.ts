@@ -25,7 +25,7 @@ export function energyPlot({ time, methods }: Description): Plot {
   // A method with no auxiliary variable has no modified energy.
   const curves = methods.flatMap((method, run) =>
     (["modified", "physical"] as const)
-      .map((energy, k) => ({ method, run, energy, colour: palette().series[k], dashed: run > 0, broad: k === 0 }))
+      .map((energy, k) => ({ method, run, energy, colour: palette().series[k], dashed: run > 0 }))
       .filter(({ energy }) => energy === "physical" || isSav(METHODS[method])),
   );
   const range = (least: number, most: number): [number, number] =>
@@ -34,12 +34,21 @@ export function energyPlot({ time, methods }: Description): Plot {
   return {
     chart,
     update(readings) {
-      const history = curves.map(({ run, energy }) => readings[run].series[energy]);
+      // With no electric field the two energies are the same, and one curve would hide the other.
+      const alike = readings.map(
+        ({ series }, run) =>
+          isSav(METHODS[methods[run]]) &&
+          series.modified.every((error, k) => Math.abs(error - series.physical[k]) <= 0.01 * error),
+      );
+      const history = curves.map(({ run, energy }) =>
+        alike[run] && energy === "physical" ? [] : readings[run].series[energy],
+      );
       chart.update(curves.map(({ run }, k) => [readings[run].series.time, history[k].map(Math.log10)]));
       chart.keys.replaceChildren(
-        ...curves.map((curve, k) => {
-          const name = methods.length > 1 ? `${curve.method} ${curve.energy}` : curve.energy;
-          return keyOf(curve, `${name} ${(history[k].at(-1) ?? 0).toExponential(1)}`);
+        ...curves.flatMap((curve, k) => {
+          const last = history[k].at(-1);
+          const name = `${methods.length > 1 ? curve.method : ""} ${alike[curve.run] ? "modified = physical" : curve.energy}`;
+          return last === undefined ? [] : keyOf(curve, `${name} ${last === 0 ? 0 : last.toExponential(1)}`);
         }),
       );
     },

@@ -3,6 +3,11 @@ import { grouped, short } from "../../base/numbers.js";
 import type { Description, Pace, Request, Status } from "../shared/protocol.js";
 import { part } from "./dom.js";
 
+function rateText(rate: number): string {
+  if (rate < 1e6) return rate > 0 ? grouped(Math.round(Number(rate.toPrecision(3)))) : "–";
+  return rate < 1e9 ? `${short(rate / 1e6)} million` : `${short(rate / 1e9)} billion`;
+}
+
 export class Transport {
   private readonly play = part("button", "play");
   private readonly step = part("button", "step");
@@ -21,7 +26,7 @@ export class Transport {
     part("button", "reset").addEventListener("click", () => restart(false));
     addEventListener("keydown", (event) => {
       // On a control, these keys are the control's own.
-      const free = event.target === document.body || event.target instanceof HTMLCanvasElement;
+      const free = event.target === document.body || event.target === part("div", "particles");
       const button = { " ": this.play, ".": this.step }[event.key];
       if (!free || !button) return;
       event.preventDefault();
@@ -60,8 +65,7 @@ export class Transport {
     part("dd", "time").textContent =
       `${time === clock.high ? short(time) : time.toPrecision(3)} of ${short(clock.high)} ${clock.unit}`;
     part("dd", "steps").textContent = `${grouped(step)} of ${grouped(steps)}`;
-    part("dd", "rate").textContent =
-      rate === 0 ? "–" : rate < 1e9 ? `${short(rate / 1e6)} million` : `${short(rate / 1e9)} billion`;
+    part("dd", "rate").textContent = rateText(rate);
     this.enter(running ? "running" : step === steps ? "done" : "paused");
   }
 }

@@ -21,12 +21,12 @@ function legendOf({ ramp, label, low, high }: ColouringInfo, hasWalls: boolean):
 }
 
 export class Viewport {
-  readonly canvas = part("canvas", "particles");
+  private readonly surface = part("div", "particles");
   private readonly view = part("select", "view");
   private readonly colouring = part("select", "colouring");
   private readonly trails = part("input", "trails");
   private readonly guides = part("input", "guides");
-  private readonly orbit = new Orbit(this.canvas, () => this.refresh());
+  private readonly orbit = new Orbit(this.surface, () => this.refresh());
   private description?: Description;
   private axesFor = "";
 
@@ -35,11 +35,23 @@ export class Viewport {
     part("button", "home").addEventListener("click", () => this.orbit.home());
     for (const control of [this.colouring, this.trails, this.guides])
       control.addEventListener("change", () => this.refresh());
-    new ResizeObserver(() => this.refresh()).observe(this.canvas);
+    new ResizeObserver(() => this.refresh()).observe(this.surface);
   }
 
   private get flat(): boolean {
     return this.description?.views[this.view.selectedIndex].axes.length === 2;
+  }
+
+  /** Once the browser's GPU process has died, a canvas that was given away shows nothing again. So it is replaced. */
+  freshCanvas(): OffscreenCanvas {
+    const canvas = element("canvas");
+    this.surface.replaceChildren(canvas);
+    return canvas.transferControlToOffscreen();
+  }
+
+  /** What is on the canvas is of no present run. */
+  outdate(): void {
+    this.surface.ariaBusy = "true";
   }
 
   /** A new run of the same scenario keeps the way that it was looked at. */
@@ -66,7 +78,7 @@ export class Viewport {
   }
 
   refresh(): void {
-    const { description, canvas } = this;
+    const { description, surface } = this;
     if (!description) return;
     part("div", "legend").replaceChildren(
       ...legendOf(description.colourings[this.colouring.selectedIndex], description.hasWalls),
@@ -79,8 +91,8 @@ export class Viewport {
       guides: this.guides.checked,
       dark: isDark(),
       camera: this.orbit.camera,
-      width: Math.max(canvas.clientWidth, 1),
-      height: Math.max(canvas.clientHeight, 1),
+      width: Math.max(surface.clientWidth, 1),
+      height: Math.max(surface.clientHeight, 1),
       ratio: Math.min(devicePixelRatio, 2),
     });
   }
@@ -91,6 +103,6 @@ export class Viewport {
     if (!view || this.axesFor === JSON.stringify(look)) return;
     this.axesFor = JSON.stringify(look);
     drawAxes(part("canvas", "axes"), look, view);
-    this.canvas.ariaBusy = "false";
+    this.surface.ariaBusy = "false";
   }
 }

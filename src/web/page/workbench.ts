@@ -89,6 +89,7 @@ export class Workbench {
 
   apply(running = true, keepSettings = false): boolean {
     this.applied = this.text;
+    toast("");
     if (!this.check(keepSettings)) {
       this.runner.refused();
       return false;
@@ -113,12 +114,12 @@ export class Workbench {
   /** A scenario is opened, files that it names are kept for it, and any others are worked into it. */
   async take(dropped: readonly File[]): Promise<void> {
     const [scenario, ...others] = dropped.filter(({ name }) => /\.(toml|json)$/i.test(name));
-    if (others.length > 0) toast(`Only one scenario can be open, and ${scenario.name} came first.`);
     const data = dropped.filter((file) => file !== scenario && !others.includes(file));
     for (const file of data) this.files.set(file.name, file);
     if (scenario) {
       checkScenarioSize(scenario.size, scenario.name);
       this.open({ text: decodeText(await bytesOf(scenario, scenario.name), scenario.name) });
+      if (others.length > 0) toast(`Only one scenario can be open, and ${scenario.name} came first.`);
       return;
     }
     const named = filesNamedIn(this.text);

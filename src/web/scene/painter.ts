@@ -49,21 +49,20 @@ function uniformsOf({ look, view, ramp, now, trailLength, layers }: Picture): Fl
 
 export class Painter {
   private readonly uniforms: GPUBuffer;
+  private context?: GPUCanvasContext;
 
   private constructor(
     readonly gpu: Gpu,
-    private readonly context: GPUCanvasContext,
+    private readonly canvas: () => OffscreenCanvas,
     private readonly pipelines: Readonly<Record<Shape, GPURenderPipeline>>,
   ) {
     this.uniforms = gpu.buffer(256, USAGE.uniform);
   }
 
-  static async create(gpu: Gpu, canvas: OffscreenCanvas): Promise<Painter> {
+  /** `canvas` gives the present one, since the page may replace it. */
+  static async create(gpu: Gpu, canvas: () => OffscreenCanvas): Promise<Painter> {
     const { device } = gpu;
-    const context = canvas.getContext("webgpu");
-    if (!context) throw new Error("This browser cannot draw with WebGPU in a worker. Use a recent Chrome or Edge.");
     const format = navigator.gpu.getPreferredCanvasFormat();
-    context.configure({ device, format, alphaMode: "premultiplied" });
     const module = device.createShaderModule({ code });
     const over = { srcFactor: "one", dstFactor: "one-minus-src-alpha" } as const;
     const [disc, line] = await Promise.all(
@@ -75,18 +74,31 @@ export class Painter {
         }),
       ),
     );
-    return new Painter(gpu, context, { disc, line });
+    return new Painter(gpu, canvas, { disc, line });
+  }
+
+  private contextOf(canvas: OffscreenCanvas): GPUCanvasContext {
+    if (this.context?.canvas === canvas) return this.context;
+    const context = canvas.getContext("webgpu");
+    if (!context) throw new Error("This browser cannot draw with WebGPU in a worker. Use a recent Chrome or Edge.");
+    context.configure({
+      device: this.gpu.device,
+      format: navigator.gpu.getPreferredCanvasFormat(),
+      alphaMode: "premultiplied",
+    });
+    this.context = context;
+    return context;
   }
 
   paint(encoder: GPUCommandEncoder, picture: Picture): void {
     const { device } = this.gpu;
-    const { canvas } = this.context;
+    const canvas = this.canvas();
     for (const side of ["width", "height"] as const) {
       const pixels = clamp(Math.round(picture.look[side] * picture.look.ratio), 1, device.limits.maxTextureDimension2D);
       if (canvas[side] !== pixels) canvas[side] = pixels;
     }
     device.queue.writeBuffer(this.uniforms, 0, uniformsOf(picture));
-    const view = this.context.getCurrentTexture().createView();
+    const view = this.contextOf(canvas).getCurrentTexture().createView();
     const pass = encoder.beginRenderPass({ colorAttachments: [{ view, loadOp: "clear", storeOp: "store" }] });
     if (picture.view.axes.length === 2) {
       // A flat view's labels are in its margins.

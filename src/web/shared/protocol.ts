@@ -80,7 +80,7 @@ export type Pace = "slow" | "normal" | "full";
 export type FileKind = "geqdsk" | "map" | "particles";
 
 export type Request =
-  | { readonly type: "start"; readonly canvas: OffscreenCanvas }
+  | { readonly type: "canvas"; readonly canvas: OffscreenCanvas }
   | { readonly type: "load"; readonly id: number; readonly order: Order; readonly running: boolean }
   | { readonly type: "play"; readonly running: boolean }
   | { readonly type: "step" }

@@ -109,7 +109,7 @@ export class Experiment {
       drawn: this.stage.marks.count,
       steps: about.steps,
       time: { label, unit, low: 0, high: about.end / worth },
-      hasWalls: about.causes.some(({ status }) => status === "lost"),
+      hasWalls: setting.walls.some(({ clearance }) => clearance !== undefined),
       hasGuides: this.scene.guides.length > 0,
       views: this.scene.views.map(({ info }) => info),
       colourings: this.scene.colourings.map(({ info }) => info),

@@ -2,9 +2,5 @@
 import type { Request } from "../shared/protocol.js";
 import { Player } from "./player.js";
 
-let player: Player | undefined;
-
-addEventListener("message", ({ data }: MessageEvent<Request>) => {
-  if (data.type === "start") player = new Player(data.canvas, (reply) => postMessage(reply));
-  else player?.handle(data);
-});
+const player = new Player((reply) => postMessage(reply));
+addEventListener("message", ({ data }: MessageEvent<Request>) => player.handle(data));

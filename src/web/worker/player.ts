@@ -18,6 +18,7 @@ interface Job {
 }
 
 export class Player {
+  private canvas = new OffscreenCanvas(1, 1);
   private painter?: Painter;
   private playback?: Playback;
   /** Of the order that `playback` is for. */
@@ -28,14 +29,12 @@ export class Player {
   private readonly jobs: Job[] = [];
   private working = false;
 
-  constructor(
-    private readonly canvas: OffscreenCanvas,
-    private readonly post: Post,
-  ) {}
+  constructor(private readonly post: Post) {}
 
   handle(request: Request): void {
     const later = (work: Job["work"]): void => this.enqueue({ during: request.type, work });
     if (request.type === "pace") this.pace = request.pace;
+    else if (request.type === "canvas") this.canvas = request.canvas;
     else if (request.type === "play") later(() => this.play(request.running));
     else if (request.type === "step") later(() => this.step());
     else if (request.type === "export") later(() => this.export(request.csv));
@@ -85,7 +84,7 @@ export class Player {
       const error = new DeviceError("lost", `The GPU was lost (${message || reason}).`);
       this.enqueue({ during: "play", work: () => (this.painter ? Promise.resolve() : Promise.reject(error)) });
     });
-    return Painter.create(new Gpu(opened.device), this.canvas);
+    return Painter.create(new Gpu(opened.device), () => this.canvas);
   }
 
   private async unload(): Promise<void> {
