@@ -24,11 +24,11 @@ fn heldEnergy(r: Auxiliary) -> Real {
   return add(multiply(r.s, add(exact(2.0 * r.base), r.s)), stored(${baseExcess}));
 }
 
-// 1 / sqrt(U + C0).
-fn inverseRoot(r: Auxiliary, U: f32, trouble: ptr<function, Trouble>) -> f32 {
+// U + C0, made safe for a root if it is too low.
+fn depthOf(r: Auxiliary, U: f32, trouble: ptr<function, Trouble>) -> f32 {
   let depth = U + c0(r);
   (*trouble).shallow |= depth <= lowestDepth(r);
-  return inverseSqrt(abs(depth));
+  return abs(depth);
 }
 
 // Adds `energy` to r^2: a float32 root, and one step of Newton's method.

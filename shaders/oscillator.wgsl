@@ -83,7 +83,7 @@ fn inBasis(matrix: u32, given: Inputs, both: bool) -> Inputs {
 fn slope(at: Inputs, r: Auxiliary, trouble: ptr<function, Trouble>) -> Inputs {
   let field = gradient(inBasis(0u, at, ${dependsOnMomentum}));
   (*trouble).singular |= !field.defined;
-  let weight = inverseRoot(r, field.value[2u * D], trouble);
+  let weight = inverseSqrt(depthOf(r, field.value[2u * D], trouble));
   var g = Inputs();
   g[$ju] = weight * field.value[$ju];
   g[D + $ju] = weight * field.value[D + $ju];

@@ -5,13 +5,15 @@
 
 #if ${axial}
 // With B along z, half a turn is a change of sign. What is left has a tangent of at most 1.
-struct Turn { sign: f32, tangent: f32 }
+struct Turn { sign: f32, tangent: f32, sine: f32 }
 
 fn turnOf(B: vec3f, t: f32) -> Turn {
   let halves = round(B.z * (t * (1.0 / PI)));
   let a = B.z * (0.5 * t) - halves * (0.5 * PI);
   let s = a * a;
-  return Turn(parity(halves), a * (945.0 + s * (s - 105.0)) / (945.0 + s * (15.0 * s - 420.0)));
+  let above = a * (945.0 + s * (s - 105.0));
+  let below = 945.0 + s * (15.0 * s - 420.0);
+  return Turn(parity(halves), above / below, 2.0 * above * below / (above * above + below * below));
 }
 
 fn crossed(v: Real2, t: f32) -> Real2 { return scale2(Real2(vec2f(v.hi.y, -v.hi.x), vec2f(v.lo.y, -v.lo.x)), vec2f(t)); }
@@ -34,7 +36,7 @@ fn rotated(given: Real3, turn: Turn) -> Real3 {
   // Three shears keep areas however they are rounded, so that in a uniform field |v| does not drift.
   let v = given.hi * signs;
   let x = v.x + t * v.y;
-  let y = v.y - (t + t) / (1.0 + t * t) * x;
+  let y = v.y - turn.sine * x;
   return exact3(vec3f(x + t * y, y, v.z));
 #endif
 }

@@ -21,13 +21,24 @@ fn electricSubflow(
 #if ${electric}
   let field$k = electricField((*p$k).x.hi + (0.5 * h$k) * v$k.hi);
   (*trouble$k).singular |= !field$k.defined;
-  let g$k = (field$k.value.xyz * h$k) * inverseRoot((*p$k).r, field$k.value.w, trouble$k);
-  // r at the middle is r - drop, where drop = (v.g / 4 + r g.g / 8) / (1 + g.g / 8).
+  let e$k = field$k.value.xyz * h$k;
+  let depth$k = depthOf((*p$k).r, field$k.value.w, trouble$k);
   let r$k = valueOf((*p$k).r);
+  // With g = e / sqrt(depth), r at the middle is r - drop, where drop = (v.g / 4 + r g.g / 8) / (1 + g.g / 8).
+#if ${mixed}
+  let g$k = e$k * inverseSqrt(depth$k);
   let gg$k = total(product3(g$k, g$k));
   let drop$k = divide(add(shift(total(scale3(v$k, g$k)), 2.0), multiply(r$k, gg$k)), add(exact(8.0), gg$k));
   (*p$k).v = tidy3(add3(v$k, scale3(spread(subtract(r$k, drop$k)), g$k)));
   (*p$k).r.s = tidy(subtract((*p$k).r.s, shift(drop$k, 2.0)));
+#else
+  // The same, cleared of fractions, so that the root and the one division need not wait for each other.
+  let root$k = sqrt(depth$k);
+  let along$k = vec2f(dot(v$k.hi, e$k), 0.5 * dot(e$k, e$k));
+  let inverse$k = 1.0 / (4.0 * depth$k + along$k.y);
+  (*p$k).v.hi += e$k * ((4.0 * r$k.hi * root$k - along$k.x) * inverse$k);
+  (*p$k).r.s.hi -= 2.0 * (root$k * along$k.x + r$k.hi * along$k.y) * inverse$k;
+#endif
 #else
   (*p$k).v = tidy3(v$k);
 #endif

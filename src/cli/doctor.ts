@@ -4,7 +4,7 @@ import { createApi } from "../api/api.js";
 import { messageOf } from "../base/errors.js";
 import { short } from "../base/numbers.js";
 import { VERSION } from "../base/version.js";
-import { problem5 } from "../examples/problem5.js";
+import { scenarioOf, WORKLOADS } from "../examples/workloads.js";
 import { nameOf } from "../gpu/device.js";
 import { ADAPTER_KINDS, openDevice } from "../node/adapters.js";
 import { nodePlatform } from "../node/platform.js";
@@ -15,7 +15,7 @@ const ENERGY_ERROR = { mixed: 1e-10, single: 1e-4 } as const;
 async function selfTest(device: GPUDevice, precision: "mixed" | "single"): Promise<{ passed: boolean; text: string }> {
   try {
     const { summary } = await createApi(nodePlatform()).run(
-      problem5({ count: 256, steps: 1000, method: "s2-sav", precision }),
+      scenarioOf(WORKLOADS[0], { count: 256, steps: 1000, method: "s2-sav", precision }),
       { device },
     );
     const [orbits, energy] = [summary.check.maxError, summary.energy.modifiedMaxRelError];

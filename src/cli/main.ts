@@ -102,6 +102,16 @@ program
   });
 
 program
+  .command("bench")
+  .description("print the speed of every method on this machine")
+  .addOption(adapterOption())
+  .addOption(new Option("--backend <kind>", "measure the CPU engine instead (default: auto)").choices(BACKENDS))
+  .option("--quick", "only Problem 5, with s2-sav, s4-sav and boris")
+  .action(async (flags) => {
+    status = await (await import("./bench.js")).benchCommand(flags);
+  });
+
+program
   .command("app")
   .description("serve the Chrome app on this machine")
   .option("--port <number>", "the port; 0 takes any free one", numberFrom(0))

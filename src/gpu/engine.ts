@@ -22,7 +22,7 @@ const LARGEST_BATCH = 2 ** 21;
 export async function createGpuEngine(device: GPUDevice, model: Model, options: GpuOptions = {}): Promise<Engine> {
   const gpu = new Gpu(device);
   const adapter = nameOf(device.adapterInfo);
-  const pipelines = await Pipelines.create(gpu, model, assembleKernels(model, adapter.software));
+  const pipelines = await Pipelines.create(gpu, model, assembleKernels(model, adapter));
   const stopwatch = await gpu.guard(() => new Stopwatch(gpu));
   const pace = new Pace(options.dispatchSeconds ?? (adapter.software ? 0.15 : 0.05), 1e7);
   const bytesEach = 4 * planeCount(model.dimension);

@@ -13,12 +13,13 @@ import state from "../../shaders/state.wgsl";
 import subflows from "../../shaders/subflows.wgsl";
 import tableLookups from "../../shaders/tables.wgsl";
 import view from "../../shaders/view.wgsl";
-import { tabulate, total } from "../base/numbers.js";
+import { clamp, tabulate, total } from "../base/numbers.js";
 import { balance } from "../expr/balance.js";
 import { ONE } from "../expr/graph.js";
 import { outputIsZero, type Program, toProgram } from "../expr/program.js";
 import { floatLiteral, toWgsl } from "../expr/wgsl.js";
 import { isSav, METHODS, type Method } from "../methods/methods.js";
+import type { AdapterName } from "../model/engine.js";
 import { baseExcess, counterCount, type Model, type OscillatorSystem, type ParticleSystem } from "../model/model.js";
 import { BASE_GROWTH, C0_FLOOR, LARGEST } from "../model/rows.js";
 import { Tables } from "./tables.js";
@@ -117,14 +118,19 @@ export function numberParts(mixed: boolean): string[] {
   return [...widths.map((width) => fill(arithmetic, { ...width, mixed })), functions];
 }
 
-/** A CPU that stands in for a GPU waits on each result, unless an invocation has independent work to overlap. */
-function lanesFor(model: Model, tables: Tables, software: boolean): number {
+/**
+ * A CPU that stands in for a GPU waits on each result, unless an invocation has independent work to overlap. More lanes
+ * pay while a step is short; a real GPU has other invocations to turn to, and needs its registers.
+ */
+function lanesFor({ system, section, precision }: Model, stages: number, tables: Tables, adapter: AdapterName): number {
   if (process.env.LANES) return Number(process.env.LANES);
-  const simple = model.system.kind === "particles" && tables.bytes === 16 && !model.section;
-  return software && simple && model.precision === "single" ? 2 : 1;
+  if (!adapter.software || system.kind !== "particles" || section || tables.bytes > 16) return 1;
+  const operations = stages * (system.magnetic.instructions.length + system.electric.instructions.length);
+  const most = adapter.name === "llvmpipe" ? { single: 6, mixed: 2 } : { single: 2, mixed: 1 };
+  return clamp(Math.floor((precision === "single" ? 800 : 300) / operations), 1, most[precision]);
 }
 
-export function assembleKernels(model: Model, software: boolean): Kernels {
+export function assembleKernels(model: Model, adapter: AdapterName): Kernels {
   const { system, dimension, section } = model;
   const method: Method = METHODS[model.method];
   const tables = new Tables(system.kind === "oscillator" ? system.modes : undefined);
@@ -158,7 +164,7 @@ export function assembleKernels(model: Model, software: boolean): Kernels {
     ...(section ? [define("section", section.program, "inputs", "vec2f")] : []),
     ...observeParts(model, common, define),
   ];
-  const lanes = lanesFor(model, tables, software);
+  const lanes = lanesFor(model, method.kind === "splitting" ? method.stages.length : 1, tables, adapter);
   const loopTurns =
     2 +
     lanes * tables.turns +

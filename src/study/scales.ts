@@ -40,9 +40,11 @@ export function chooseScales(
 ): Scales {
   const weight = powerOfTwoAbove(median(pilots.map((pilot) => pilot.weight)) || 1);
   if (!accelerations) return { length: 1, speed: 1, time: 1, energy: 1, weight };
-  const [x, v] = (["x", "v"] as const).map((key) => median(pilots.map((pilot) => Math.hypot(...pilot[key]))));
-  const [a, h] = [median(accelerations), Math.abs(step)];
-  const speed = powerOfTwoAbove(Math.max(v, Math.sqrt(a * x), 64 * a * h) || x / h || 1);
+  // Anything this small is the residue of a zero, and no guide to what will come of it.
+  const typical = (sizes: readonly number[]): number => median(sizes.filter((size) => size > 1e-30));
+  const [x, v] = (["x", "v"] as const).map((key) => typical(pilots.map((pilot) => Math.hypot(...pilot[key]))));
+  const [a, h] = [typical(accelerations), Math.abs(step)];
+  const speed = powerOfTwoAbove(Math.max(v, Math.sqrt(a * x), 64 * a * h, (1e-9 * x) / h) || 1);
   const length = powerOfTwoAbove(Math.max(x, 16 * speed * h));
   return { length, speed, time: length / speed, energy: units.mass * speed ** 2, weight };
 }

@@ -144,7 +144,7 @@ test("our own particles.csv and particles.h5 are valid input", async () => {
   });
   await succeed(folder, [...RUN, "--csv", ...ADAPTER]);
   expect(summaryIn(folder, "out").inputs).toEqual([
-    { path: "in.csv", bytes: 70, sha256: expect.stringMatching(/^[0-9a-f]{64}$/) },
+    { path: "in.csv", bytes: 64, sha256: expect.stringMatching(/^[0-9a-f]{64}$/) },
   ]);
   const states = (out) =>
     rowsIn(folder, out, "particles.csv").flatMap((row) =>

@@ -1,0 +1,37 @@
+import { createApi } from "../src/api/api.js";
+import { median, short } from "../src/base/numbers.js";
+import { ADAPTER_KINDS, openDevice } from "../src/node/adapters.js";
+import { nodePlatform } from "../src/node/platform.js";
+
+export const api = createApi(nodePlatform());
+export const millions = (rate) => short(rate / 1e6);
+
+export async function presentAdapters() {
+  const present = [];
+  for (const kind of ADAPTER_KINDS) {
+    const opened = await openDevice(kind);
+    if (opened) present.push(kind);
+    opened?.release();
+  }
+  return present;
+}
+
+/** The median of each measure. They take turns, so that a slow spell of the machine falls on all alike. */
+export async function medians(measures, rounds = 3) {
+  const samples = Object.fromEntries(Object.keys(measures).map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const [name, measure] of Object.entries(measures)) samples[name].push(await measure());
+  }
+  return Object.fromEntries(Object.entries(samples).map(([name, values]) => [name, median(values)]));
+}
+
+export async function secondsOf(action) {
+  const started = performance.now();
+  await action();
+  return (performance.now() - started) / 1000;
+}
+
+export function printTable(heads, rows) {
+  for (const row of [heads, heads.map(() => "---"), ...rows]) console.log(`| ${row.join(" | ")} |`);
+  console.log();
+}

@@ -1,0 +1,70 @@
+import { short } from "../src/base/numbers.js";
+import { benchCommand } from "../src/cli/bench.js";
+import { measureRate, scenarioOf, WORKLOADS } from "../src/examples/workloads.js";
+import { openDevice } from "../src/node/adapters.js";
+import { minimalKernel, plainC, vectorC } from "./baselines.js";
+import { api, medians, millions, presentAdapters, printTable } from "./common.js";
+import { processes } from "./processes.js";
+
+const [PROBLEM_5] = WORKLOADS;
+const countFor = (adapter) => (adapter === "hardware" ? 2 ** 21 : 2 ** 16);
+
+/** Problem 5 against the baselines. */
+async function ratios() {
+  for (const adapter of await presentAdapters()) {
+    const { device, release } = await openDevice(adapter);
+    const count = countFor(adapter);
+    const ours =
+      (method, precision, options = { device }) =>
+      () =>
+        measureRate(api, PROBLEM_5, { count, method, precision }, options);
+    const rate = await medians({
+      "plain C": plainC(),
+      "vectorised C": vectorC(),
+      "minimal kernel": minimalKernel(device, count),
+      "s2-sav, single": ours("s2-sav", "single"),
+      "boris, single": ours("boris", "single"),
+      "s4-sav, single": ours("s4-sav", "single"),
+      "s2-sav, mixed": ours("s2-sav", "mixed"),
+      "s2-sav, CPU engine": ours("s2-sav", "mixed", { backend: "cpu" }),
+    });
+    release();
+    const against = ["plain C", "vectorised C", "minimal kernel", "s2-sav, single"];
+    printTable(
+      [adapter, "million steps/s", ...against.map((name) => `/ ${name}`)],
+      Object.entries(rate).map(([name, value]) => [
+        name,
+        millions(value),
+        ...against.map((other) => short(value / rate[other])),
+      ]),
+    );
+  }
+}
+
+/** Every method, precision and field. */
+async function methods() {
+  for (const options of [...(await presentAdapters()).map((adapter) => ({ adapter })), { backend: "cpu" }]) {
+    await benchCommand(options);
+    console.log();
+  }
+}
+
+/** The rate of the push in whole runs of 500 steps. */
+async function sizes() {
+  const counts = [1e4, 1e5, 1e6, 1e7];
+  const rows = [];
+  for (const adapter of await presentAdapters()) {
+    const rateOf = (count) => async () => {
+      const scenario = scenarioOf(PROBLEM_5, { count, steps: 500, method: "s2-sav", precision: "single" });
+      return (await api.run(scenario, { adapter })).summary.timing.particleStepsPerSecond;
+    };
+    const rates = await medians(Object.fromEntries(counts.map((count) => [count, rateOf(count)])));
+    rows.push([adapter, ...counts.map((count) => millions(rates[count]))]);
+  }
+  printTable(
+    ["million steps/s", ...counts.map((count) => `${count.toExponential().replace("+", "")} particles`)],
+    rows,
+  );
+}
+
+export const PARTS = { ratios, methods, sizes, processes };

@@ -1,0 +1,100 @@
+/** The scenarios that self-tests and benchmarks push, and how their speed is measured. No particle of theirs is lost. */
+import problem5 from "../../examples/problem5.toml";
+import solovev from "../../examples/solovev.geqdsk";
+import type { Api } from "../api/api.js";
+import type { SimulationOptions } from "../api/options.js";
+import { RunError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { median, tabulate } from "../base/numbers.js";
+import type { MethodName } from "../methods/methods.js";
+import type { Scenario } from "../scenario/schema.js";
+import { parseScenario } from "../scenario/text.js";
+
+export interface Workload {
+  readonly name: string;
+  readonly scenario: Scenario;
+  files?(): Record<string, string>;
+}
+
+export interface Load {
+  readonly count: number;
+  readonly steps?: number;
+  readonly method: MethodName;
+  readonly precision: "mixed" | "single";
+}
+
+/** A well and a twisted field on 32^3 nodes. */
+function mapText(): string {
+  const rows = tabulate(32 ** 3, (n) => {
+    const [x, y, z] = [n % 32, (n >> 5) % 32, n >> 10].map((node) => (node - 15.5) / 8);
+    return [x, y, z, (y - z) / 2, (x + z) / 2, (y - x + 2) / 2, x ** 2 + 2 * y ** 2 + z ** 2 + x ** 4].join(",");
+  });
+  return `x,y,z,Bx,By,Bz,potential\n${rows.join("\n")}`;
+}
+
+export const WORKLOADS: readonly Workload[] = [
+  { name: "Problem 5", scenario: parseScenario(problem5) },
+  {
+    name: "equilibrium",
+    scenario: {
+      species: { name: "deuteron" },
+      field: [{ type: "geqdsk", file: "equilibrium" }],
+      boundary: [{ type: "limiter" }],
+      particles: { position: { type: "flux", range: [0, 0.5] }, velocity: { type: "isotropic", energy: "5 keV" } },
+      time: { step: "2 ns" },
+    },
+    files: () => ({ equilibrium: solovev }),
+  },
+  {
+    name: "3D map",
+    scenario: {
+      units: "normalized",
+      field: [{ type: "map", file: "map" }],
+      particles: { position: { type: "sphere", radius: 0.7 }, velocity: { type: "isotropic", speed: 0.7 } },
+      time: { step: 0.02 },
+    },
+    files: () => ({ map: mapText() }),
+  },
+];
+
+/** With `steps` it has the default diagnostics. With none it is endless, and has no diagnostics. */
+export function scenarioOf({ scenario }: Workload, { count, steps, method, precision }: Load): Scenario {
+  return {
+    ...scenario,
+    particles: { ...scenario.particles, count },
+    integrator: { ...scenario.integrator, method, precision },
+    time: { step: scenario.time.step, steps: steps ?? LIMITS.steps },
+    diagnostics: steps ? {} : { every: LIMITS.steps, histogram: [], trajectories: { particles: 0 } },
+  };
+}
+
+const REPEATS = 5;
+
+/** Particle-steps a second by the wall clock: the median of some stretches of about `seconds`, after a warm-up. */
+export async function measureRate(
+  api: Api,
+  workload: Workload,
+  load: Load,
+  options: SimulationOptions,
+  seconds = 0.2,
+): Promise<number> {
+  const simulation = await api.createSimulation(scenarioOf(workload, load), { ...options, files: workload.files?.() });
+  const time = async (steps: number): Promise<number> => {
+    const started = performance.now();
+    await simulation.step(steps);
+    return (performance.now() - started) / 1000;
+  };
+  try {
+    // The first steps are the CPU check's, and the driver may compile in them.
+    await time(16);
+    let steps = 8;
+    while ((await time(steps)) < 0.7 * seconds) steps *= 2;
+    const times: number[] = [];
+    while (times.length < REPEATS) times.push(await time(steps));
+    const { summary } = await simulation.result();
+    if (!summary.check.passed) throw new RunError(summary.warnings[0]);
+    return (summary.particles.active * steps) / median(times);
+  } finally {
+    await simulation.dispose();
+  }
+}
