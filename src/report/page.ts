@@ -13,7 +13,8 @@ p,ul{margin:6px 0}
 a{color:inherit}
 .faint,figcaption,dt,dd small{color:var(--faint)}
 .box{margin:14px 0;padding:8px 14px;border-left:5px solid var(--tone,var(--rule));background:var(--panel)}
-.box>strong{color:var(--tone)}
+strong{color:var(--tone)}
+@media screen and (min-width:1000px){.beside{display:grid;grid-template-columns:minmax(0,1fr) minmax(50%,max-content);gap:28px}}
 .box ul{padding-left:20px}
 .good{--tone:var(--good)}.warn{--tone:var(--warn)}.bad{--tone:var(--bad)}
 .alarm{padding:18px;border:6px solid var(--bad)}

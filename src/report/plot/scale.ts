@@ -1,5 +1,5 @@
 /** From values to places along an axis, and the ticks of that axis. */
-import { tabulate } from "../../base/numbers.js";
+import { clamp, tabulate } from "../../base/numbers.js";
 
 export type Interval = readonly [low: number, high: number];
 
@@ -36,15 +36,19 @@ export function extentOf(lists: readonly ArrayLike<number>[], log = false): Inte
   return low <= high ? [low, high] : undefined;
 }
 
+/** An axis reaches no further than this, and is no shorter than its inverse, so that its arithmetic cannot overflow. */
+const FAR = 1e290;
+
 /** A little wider than the extent, and never empty. */
-export function padded([low, high]: Interval, log = false): Interval {
+export function padded(extent: Interval, log = false): Interval {
+  const [low, high] = extent.map((end) => clamp(end, log ? 1 / FAR : -FAR, FAR));
   if (log) {
     const decades = Math.log10(high) - Math.log10(low);
-    const room = 10 ** Math.max(0.04 * decades, (1.1 - decades) / 2);
-    return [Math.max(low / room, Number.MIN_VALUE), Math.min(high * room, Number.MAX_VALUE)];
+    const room = 10 ** clamp(0.04 * decades, (1.1 - decades) / 2, 2);
+    return [low / room, high * room];
   }
   const size = Math.max(-low, high);
-  const room = high - low > 1e-12 * size ? 0.04 * high - 0.04 * low : 0.05 * size || 1;
+  const room = Math.max(high - low > 1e-12 * size ? 0.04 * (high - low) : 0.05 * size || 1, 1 / FAR);
   return [low - room, high + room];
 }
 
@@ -93,7 +97,8 @@ export class Scale {
   }
 
   private logTicks(most: number): Tick[] {
-    const factors = 3 * this.span <= most && this.span < 2.2 ? [1, 2, 5] : [1];
+    const decades = multiples(this.low, this.low + this.span, 1).length;
+    const factors = decades < 2 || (this.span < 2.2 && 4 * this.span <= most) ? [1, 2, 5] : [1];
     return multiples(this.low - 1, this.low + this.span, Math.ceil(this.span / most))
       .flatMap((power) =>
         factors.map((factor) => ({
