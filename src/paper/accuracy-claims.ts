@@ -8,8 +8,8 @@ import { type Finding, methodTable, tally, verdictOf } from "./finding.js";
 
 /** An observed order may be off by this part of the claimed one. */
 const ORDER_TOLERANCE = 0.1;
-/** The step at which errors are compared across frequencies, and the growth that still counts as little. */
-const COMPARED_STEP = 2 ** -8;
+/** Errors are compared across frequencies at the shortest step, where none has saturated. */
+const COMPARED_STEP = 2 ** -12;
 const LITTLE_GROWTH = 10;
 
 const byMethod = (runs: readonly ErrorRun[]): ErrorRun[][] => groupsOf(runs, ({ method }) => method);
@@ -45,7 +45,7 @@ export function frequencyGrowth(claim: string, all: readonly ErrorRun[]): Findin
     const least = Math.min(...byMethod(own.filter((run) => !bySav(run))).map(growthOf));
     return {
       trial: sav <= LITTLE_GROWTH && sav < least,
-      text: `${short(sav)} against ${short(least)} in Problem ${own[0].problem.number}`,
+      text: `${short(sav)} in Problem ${own[0].problem.number} (the baselines' by ${short(least)} or more)`,
     };
   });
   const trials = found.map(({ trial }) => trial);
@@ -53,8 +53,8 @@ export function frequencyGrowth(claim: string, all: readonly ErrorRun[]): Findin
     claim,
     verdict: verdictOf(trials),
     measured:
-      `From the lowest frequency to the highest, at h = 1/${1 / COMPARED_STEP}, the factor by which the error changes for E2-SAV, against the smaller of the baselines' factors, is ${found.map(({ text }) => text).join(", ")}. ` +
-      `It is under ${LITTLE_GROWTH} and under theirs in ${tally(trials)} problems. The table has the errors.`,
+      `From the lowest frequency to the highest, at h = 1/${1 / COMPARED_STEP}, E2-SAV's error is multiplied by ${found.map(({ text }) => text).join(", ")}. ` +
+      `The factor is under ${LITTLE_GROWTH} and under theirs in ${tally(trials)} problems. The table has the errors.`,
     evidence: methodTable(runs, caseName, ([{ error }]) => short(error)),
   };
 }

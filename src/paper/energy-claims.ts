@@ -49,7 +49,7 @@ export function baselineDrift(claim: string, all: readonly EnergyRun[], rival: E
   return {
     claim,
     verdict: verdictOf(baselines.map((run) => !keeps(run, "physical"))),
-    measured: `These methods have only the physical energy. ${sentences.join(" ")} AVF would conserve it but for its quadrature and the tolerance of its iteration. The table has the largest physical errors.`,
+    measured: `These methods have only the physical energy. ${sentences.join(" ")} In theory AVF conserves it, up to its quadrature and the tolerance of its iteration, except in a magnetic field that varies in space. The table has the largest physical errors.`,
     evidence: methodTable([...baselines, ...rivals], caseName, (own) => errorText(own, ["physical"])),
   };
 }

@@ -18,7 +18,7 @@ const COLORS: Partial<Record<MethodName, number>> = {
   boris: 3,
   trapezoidal: 3,
   "s6-sav": 4,
-  "s1-sav": 5,
+  "s1-sav": 7,
 };
 
 const PANEL = { width: 368, height: 300 } as const;

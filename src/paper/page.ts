@@ -18,8 +18,8 @@ const TONES: Readonly<Record<Verdict, string>> = {
 };
 
 function findingBox({ claim, verdict, measured, evidence }: Finding, index: number): Markup {
-  return html`<div class="box ${TONES[verdict]}"><b>${index + 1}. ${claim}</b> <strong>This ${verdict}.</strong>
-<p>${measured}</p>${table(evidence.head, evidence.rows)}</div>\n`;
+  return html`<div class="box ${TONES[verdict]} beside" id="claim-${index + 1}"><div><b>${index + 1}. ${claim}</b> <strong>This ${verdict}.</strong>
+<p>${measured}</p></div>${table(evidence.head, evidence.rows)}</div>\n`;
 }
 
 export function renderPaper(measurements: Measurements, findings: readonly Finding[]): string {
@@ -33,11 +33,15 @@ export function renderPaper(measurements: Measurements, findings: readonly Findi
   const quick =
     share < 1 &&
     html`<div class="box warn"><strong>A quick run.</strong> The energy is followed over only 1/${grouped(1 / share)} of each interval. The global errors are complete.</div>\n`;
+  const verdicts = findings.map(({ claim, verdict }, k) => [
+    html`<a href="#claim-${k + 1}">${k + 1}.</a> ${claim}`,
+    html`<strong class="${TONES[verdict]}">${verdict}</strong>`,
+  ]);
   return page(TITLE, [
     html`<h1>${TITLE}</h1>
 <p class="faint">gyrosav ${VERSION}, on the float64 CPU engine</p>
-<p>These are the five problems of “A novel class of linearly implicit energy-preserving schemes for conservative systems”. Every verdict is computed from the data in the CSV files beside this page. The reference solutions are by extrapolation of order 10, and change by ${short(referenceError)} at most when their steps are halved. The paper gives no eps and no interval for Problems 4 and 5, so they have those of Problem 1.</p>
-${quick}`,
+<p>These are the five problems of “A novel class of linearly implicit energy-preserving schemes for conservative systems”. Every verdict is computed from the data in the CSV files beside this page. The reference solutions are by extrapolation of order 10, and change by ${short(referenceError)} at most when their steps are halved. The paper calls its schemes energy-preserving, and proves this of a modified energy, in which the auxiliary variable stands for the potential; both that and the physical energy are measured here. Its text gives no eps and no interval for Problems 4 and 5, so they have those of Problem 1.</p>
+${quick}${table(["The paper's claim", "Verdict"], verdicts)}`,
     section("The claims, and what was measured", findings.map(findingBox)),
     problems,
     section("CPU time", [timingFigure(timings)]),

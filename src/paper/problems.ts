@@ -106,7 +106,7 @@ const EPS = { parameter: "eps", values: [1, 0.1, 0.01] } as const;
 const PARTICLE = {
   ...EPS,
   kind: "particle",
-  methods: ["s1-sav", "s2-sav", "s4-sav", "s6-sav", "boris", "avf"],
+  methods: ["s1-sav", "s2-sav", "s4-sav", "s6-sav", "avf", "boris"],
   interval: 10_000,
   exponents: [3, 4, 5, 6, 7, 8],
 } as const;
