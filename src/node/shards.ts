@@ -64,8 +64,7 @@ export function parseShard(
       "Give I/N with I from 0 to N - 1, as in 0/4, or auto.",
     );
   }
-  const subfolder =
-    text === "auto" ? `shard-${`${shard.index}`.padStart(`${shard.of - 1}`.length, "0")}-of-${shard.of}` : "";
+  const subfolder = text === "auto" ? `shard-${shard.index}-of-${shard.of}` : "";
   return { shard, localRank, subfolder };
 }
 

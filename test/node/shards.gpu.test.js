@@ -54,7 +54,7 @@ test.each([
     5,
     12,
     1,
-    "shard-05-of-12",
+    "shard-5-of-12",
   ],
   [{ ...array(7, 1, 7, 2, 4), SLURM_PROCID: "0", SLURM_NTASKS: "1", SLURM_LOCALID: "0" }, 3, 4, 0, "shard-3-of-4"],
   [{ ...array(1, 0, 2, 1, 3), SLURM_PROCID: "1", SLURM_NTASKS: "2", SLURM_LOCALID: "1" }, 3, 6, 1, "shard-3-of-6"],
