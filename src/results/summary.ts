@@ -1,0 +1,77 @@
+import { total } from "../base/numbers.js";
+import { confinement, SAMPLE, sampleLength } from "../model/sample.js";
+import { checkPassed, TOLERANCE } from "../run/check.js";
+import type { Outcome } from "../run/outcome.js";
+import type { Scenario } from "../scenario/schema.js";
+import { warningsOf } from "./warnings.js";
+
+/** The version of summary.json, particles.h5, diagnostics.h5 and the CSV files beside them. */
+export const RESULT_FORMAT = 1;
+
+/** What summary.json holds. Numbers are in the scenario's units: base units in SI. */
+export interface Summary {
+  readonly formatVersion: number;
+  /** The release that made it. */
+  readonly version: string;
+  readonly backend: "gpu" | "cpu";
+  readonly adapter: { readonly name: string; readonly software: boolean };
+  readonly method: string;
+  readonly precision: "mixed" | "single" | "float64";
+  readonly steps: number;
+  readonly time: { readonly step: number; readonly end: number };
+  readonly particles: { readonly total: number; readonly active: number; readonly lost: number; readonly failed: number };
+  /** The share of the weight that is still active, among the particles that did not fail. */
+  readonly confined: { readonly fraction: number; readonly standardError: number };
+  /** Why particles stopped, by their `cause`. The first entry is of those that did not. */
+  readonly causes: readonly { readonly name: string; readonly status: "active" | "lost" | "failed"; readonly count: number; readonly weight: number }[];
+  /** The largest final error of a particle, relative to max(|H0|, its kinetic energy at the start and at the end). */
+  readonly energy: { readonly modifiedMaxRelError: number; readonly physicalMaxRelError: number };
+  /** The GPU against the CPU. A run on the CPU samples nothing. `sensitive` windows were too ill-conditioned to judge. */
+  readonly check: { readonly passed: boolean; readonly sampled: number; readonly sensitive: number; readonly maxError: number; readonly tolerance: number };
+  /** Steps of an implicit method that did not converge. */
+  readonly unconvergedSteps: number;
+  readonly timing: { readonly totalSeconds: number; readonly pushSeconds: number; readonly particleStepsPerSecond: number };
+  readonly shard?: { readonly index: number; readonly of: number; readonly firstId: number };
+  readonly warnings: readonly string[];
+  /** What was inferred or assumed. */
+  readonly notes: readonly string[];
+  readonly inputs: readonly { readonly path: string; readonly bytes: number; readonly sha256: string }[];
+  /** With every default filled in. */
+  readonly scenario: Scenario;
+}
+
+export function summaryOf(outcome: Outcome): Summary {
+  const { about, totals, findings, backend, shard, range } = outcome;
+  const { method, precision } = about.scenario.integrator;
+  const { sampled, sensitive, maxError } = findings.check;
+  const sumOf = (status: string, key: "count" | "weight" | "weightSquared"): number =>
+    total(totals.causes.map((tally, k) => (about.causes[k].status === status ? tally[key] : 0)));
+  const weights = new Float64Array(sampleLength(0));
+  weights.set([sumOf("active", "weight"), sumOf("lost", "weight"), sumOf("active", "weightSquared"), sumOf("lost", "weightSquared")], SAMPLE.activeWeight);
+  return {
+    formatVersion: RESULT_FORMAT,
+    version: about.version,
+    backend,
+    adapter: outcome.adapter,
+    method,
+    precision: backend === "gpu" ? precision : "float64",
+    steps: about.steps,
+    time: { step: about.step, end: about.end },
+    particles: { total: range.count, active: sumOf("active", "count"), lost: sumOf("lost", "count"), failed: sumOf("failed", "count") },
+    confined: confinement(weights),
+    causes: about.causes.map((cause, k) => ({ ...cause, count: totals.causes[k].count, weight: totals.causes[k].weight })),
+    energy: { modifiedMaxRelError: totals.modifiedMaxError, physicalMaxRelError: totals.physicalMaxError },
+    check: { passed: checkPassed(findings.check, precision), sampled, sensitive, maxError, tolerance: TOLERANCE[precision] },
+    unconvergedSteps: totals.unconvergedSteps,
+    timing: {
+      totalSeconds: outcome.totalSeconds,
+      pushSeconds: findings.pushSeconds,
+      particleStepsPerSecond: totals.particleSteps / findings.pushSeconds || 0,
+    },
+    ...(shard && { shard: { ...shard, firstId: range.first } }),
+    warnings: warningsOf(outcome),
+    notes: about.notes,
+    inputs: about.inputs,
+    scenario: about.scenario,
+  };
+}

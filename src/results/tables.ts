@@ -1,0 +1,100 @@
+/** A result's diagnostics as tables of named columns. */
+import type { Dimension } from "../base/units.js";
+import { confinement, SAMPLE } from "../model/sample.js";
+import type { SeriesRow } from "../run/findings.js";
+import type { Particles } from "../run/outcome.js";
+import type { About } from "../study/about.js";
+
+export interface Column {
+  readonly name: string;
+  /** Empty for a pure number, and in normalized units. */
+  readonly unit: string;
+  readonly values: Float64Array;
+}
+
+const SI_UNITS: Partial<Record<Dimension, string>> = {
+  length: "m",
+  time: "s",
+  velocity: "m/s",
+  energy: "J",
+  magneticField: "T",
+  magneticMoment: "J/T",
+};
+
+export function unitOf({ scenario }: About, dimension: Dimension): string {
+  return dimension === "angle" ? "rad" : scenario.units === "si" ? (SI_UNITS[dimension] ?? "") : "";
+}
+
+/** The components of position, then of velocity. */
+function stateColumns(about: About): { name: string; unit: string }[] {
+  const { position, velocity } = about.names;
+  return [
+    ...position.map((name) => ({ name, unit: unitOf(about, "length") })),
+    ...velocity.map((name) => ({ name, unit: unitOf(about, "velocity") })),
+  ];
+}
+
+export function seriesTable(about: About, rows: readonly SeriesRow[]): Column[] {
+  const column = (name: string, unit: string, value: (row: SeriesRow) => number): Column => ({ name, unit, values: Float64Array.from(rows, value) });
+  const entry = (name: string, k: number): Column => column(name, "", ({ sample }) => sample[k]);
+  // With no particle left there is no mean.
+  const mean = (name: string, unit: string, k: number): Column =>
+    column(name, unit, ({ sample }) => (sample[SAMPLE.activeWeight] > 0 ? sample[k] : Number.NaN));
+  const [components, energy] = [stateColumns(about), unitOf(about, "energy")];
+  return [
+    column("step", "", (row) => row.step),
+    column("t", unitOf(about, "time"), (row) => row.time),
+    entry("active", SAMPLE.active),
+    entry("lost", SAMPLE.lost),
+    entry("failed", SAMPLE.failed),
+    column("confined_fraction", "", ({ sample }) => confinement(sample).fraction),
+    column("confined_standard_error", "", ({ sample }) => confinement(sample).standardError),
+    mean("kinetic_energy", energy, SAMPLE.kinetic),
+    mean("modified_energy", energy, SAMPLE.modified),
+    mean("physical_energy", energy, SAMPLE.physical),
+    mean("modified_error_mean", "", SAMPLE.modifiedMeanError),
+    mean("modified_error_max", "", SAMPLE.modifiedMaxError),
+    mean("physical_error_mean", "", SAMPLE.physicalMeanError),
+    mean("physical_error_max", "", SAMPLE.physicalMaxError),
+    ...components.map(({ name, unit }, k) => mean(`mean_${name}`, unit, SAMPLE.means + k)),
+    ...components.map(({ name, unit }, k) =>
+      column(`variance_${name}`, unit.replace(/[ms]/g, "$&^2"), ({ sample }) => sample[SAMPLE.means + components.length + k] / sample[SAMPLE.activeWeight]),
+    ),
+  ];
+}
+
+/** Trajectories or Poincare crossings, by id and then along the run. A particle that has stopped keeps its last point once. */
+export function pointTable(about: About, pieces: readonly Float64Array[]): Column[] {
+  const heads = [{ name: "id", unit: "" }, { name: "t", unit: unitOf(about, "time") }, ...stateColumns(about)];
+  const width = heads.length;
+  const all = new Float64Array(pieces.reduce((length, piece) => length + piece.length, 0));
+  pieces.reduce((at, piece) => {
+    all.set(piece, at);
+    return at + piece.length;
+  }, 0);
+  const compare = (a: number, b: number): number => all[a] - all[b] || Math.abs(all[a + 1]) - Math.abs(all[b + 1]);
+  const order = new Uint32Array(all.length / width)
+    .map((_, i) => i * width)
+    .sort(compare)
+    .filter((at, i, sorted) => i === 0 || compare(sorted[i - 1], at) !== 0);
+  return heads.map((head, k) => ({ ...head, values: new Float64Array(order.length).map((_, i) => all[order[i] + k]) }));
+}
+
+/** The lost ones among some particles, as they met their walls. */
+export function lossTable(about: About, particles: Particles): Column[] {
+  const d = about.names.position.length;
+  const lost: number[] = [];
+  for (let i = 0; i < particles.count; i++) if (particles.status[i] === 1) lost.push(i);
+  const column = (name: string, unit: string, value: (i: number) => number): Column => ({
+    name,
+    unit,
+    values: new Float64Array(lost.length).map((_, j) => value(lost[j])),
+  });
+  return [
+    column("id", "", (i) => particles.first + i),
+    column("t", unitOf(about, "time"), (i) => particles.t[i]),
+    ...stateColumns(about).map(({ name, unit }, k) => column(name, unit, (i) => (k < d ? particles.position : particles.velocity)[i * d + (k % d)])),
+    column("weight", "", (i) => particles.weight[i]),
+    column("cause", "", (i) => particles.cause[i]),
+  ];
+}

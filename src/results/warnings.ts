@@ -1,0 +1,101 @@
+/** Everything that a user must know before trusting a result's numbers. */
+import { grouped, short } from "../base/numbers.js";
+import { isSav, METHODS } from "../methods/methods.js";
+import { SAMPLE } from "../model/sample.js";
+import { checkPassed, TOLERANCE } from "../run/check.js";
+import type { Outcome } from "../run/outcome.js";
+import { gyrationWarning, speedWarning } from "../study/cautions.js";
+import { histogramsOf } from "./histograms.js";
+
+/** By cause: what happened, and what to do. */
+const FAILURES: Readonly<Record<number, string>> = {
+  1: "met a point where a field or potential is singular or undefined. Keep them from it with a boundary, or soften the formula",
+  2: "overflowed: their position or velocity grew without bound. Shorten the step, or add a boundary",
+  3: 'reached U + C0 <= 0. Set integrator.c0 = "auto", or a c0 above the depth of the potential energy',
+};
+const MODIFIED_ERROR = { mixed: 1e-7, single: 1e-2 } as const;
+const PHYSICAL_ERROR = 1e-2;
+
+function checkWarnings({ findings: { check }, about, adapter }: Outcome): string[] {
+  const { precision } = about.scenario.integrator;
+  const warnings: string[] = [];
+  if (!checkPassed(check, precision)) {
+    const fault =
+      check.maxError > TOLERANCE[precision]
+        ? `particle ${check.worst?.id} differs by ${short(check.maxError)} after step ${check.worst?.step}, and the tolerance is ${short(TOLERANCE[precision])}`
+        : "the GPU's two-float arithmetic does not hold the modified energy";
+    warnings.push(`THE CPU CHECK FAILED on ${adapter.name}: ${fault}. Do not use these results. Use another adapter, or the CPU backend.`);
+  }
+  if (check.sensitive > check.sampled / 10) {
+    warnings.push(
+      `In ${check.sensitive} of ${check.sampled} checked windows, float32 rounding alone changes the orbit by more than the tolerance. ` +
+        "Shorten the step, move the origin near the particles, or use the CPU backend.",
+    );
+  }
+  if (check.failedOnGpu > 0) warnings.push("Some particles failed in float32 where float64 went on. The CPU backend may follow them further.");
+  return warnings;
+}
+
+function failureWarnings({ totals }: Outcome): string[] {
+  return Object.entries(FAILURES).flatMap(([cause, text]) => {
+    const { count, example } = totals.causes[Number(cause)];
+    if (!example) return [];
+    const where = `particle ${example.id}, at t = ${short(example.t)} near (${example.position.slice(0, 3).map(short).join(", ")})`;
+    return `${grouped(count)} particle(s) failed and are left out of the statistics. They ${text}. The first is ${where}.`;
+  });
+}
+
+function energyWarnings({ about, totals, backend }: Outcome): string[] {
+  const { method, precision, relax } = about.scenario.integrator;
+  const sav = isSav(METHODS[method]);
+  const warnings: string[] = [];
+  if (sav && totals.modifiedMaxError > MODIFIED_ERROR[backend === "gpu" ? precision : "mixed"]) {
+    const cure = backend === "gpu" && precision === "single" ? 'Use precision = "mixed".' : "Look for close passes of a singularity.";
+    warnings.push(`Rounding has moved the modified energy by up to ${short(totals.modifiedMaxError)}. ${cure}`);
+  }
+  if (totals.physicalMaxError > PHYSICAL_ERROR) {
+    const cure = sav && !relax && !about.scenario.oscillator ? "Shorten the step, or set integrator.relax = true." : "Shorten the step.";
+    warnings.push(`The physical energy is off by up to ${short(totals.physicalMaxError)}${sav ? "; only the modified energy is conserved" : ""}. ${cure}`);
+  }
+  if (totals.unconvergedSteps > 0) warnings.push(`${grouped(totals.unconvergedSteps)} step(s) of ${method} did not converge. Shorten the step.`);
+  return warnings;
+}
+
+/** The limits that were met only along the way. */
+function laterCautions({ about, findings, totals }: Outcome): string[] {
+  const highest = (k: number): number => findings.series.reduce((most, { sample }) => Math.max(most, sample[k]), 0);
+  const speed = Math.sqrt((2 * Math.max(totals.maxKinetic, highest(SAMPLE.maxKinetic))) / about.mass);
+  const found = [
+    ...gyrationWarning(highest(SAMPLE.maxGyrofrequency) * Math.abs(about.step), "in the strongest field that was met"),
+    ...(about.scenario.units === "si" ? speedWarning(speed, "during the run") : []),
+  ];
+  const kind = (text: string): string => (text.includes("mean nothing") ? text : text.slice(0, 15));
+  return found.filter((text) => !about.warnings.some((early) => kind(early) === kind(text)));
+}
+
+function diagnosticWarnings(outcome: Outcome): string[] {
+  const { about, findings } = outcome;
+  const warnings: string[] = [];
+  const born = findings.series[0]?.sample[SAMPLE.lost] ?? 0;
+  if (born > 0) warnings.push(`${grouped(born)} particle(s) start beyond a boundary or off the field map, and count as lost at t = 0.`);
+  for (const { axes, outside, counts } of about.scenario.diagnostics.histogram ? histogramsOf(about, findings.series.slice(-1)) : []) {
+    const share = outside[0] / counts.reduce((a, b) => a + b, outside[0]);
+    if (share > 0.05) warnings.push(`${short(100 * share)}% of the particles end outside the histogram of ${axes.map(({ name }) => name).join(" and ")}. Widen its range.`);
+  }
+  const saved = new Map<number, number>();
+  for (const piece of findings.crossings) {
+    for (let at = 0; at < piece.length; at += 2 + 2 * about.names.position.length) saved.set(piece[at], (saved.get(piece[at]) ?? 0) + 1);
+  }
+  const full = [...saved.values()].filter((count) => count >= about.maxCrossings).length;
+  if (full > 0) warnings.push(`${grouped(full)} particle(s) reached max_crossings = ${about.maxCrossings}; their later Poincare crossings are not saved.`);
+  return warnings;
+}
+
+export function warningsOf(outcome: Outcome): string[] {
+  return [
+    ...checkWarnings(outcome),
+    ...outcome.about.warnings,
+    ...[laterCautions, failureWarnings, energyWarnings, diagnosticWarnings].flatMap((find) => find(outcome)),
+    ...outcome.incidents,
+  ];
+}
