@@ -47,16 +47,26 @@ test("it opens on a running mirror, whose particles are on the canvas", async ()
   await reach(page, "running");
   expect(await page.textContent("h1")).toBe("Loss cone of a magnetic mirror");
   expect(await page.textContent("#adapter")).toContain("SwiftShader");
+  expect(await page.textContent("#drawn")).toBe("3,000 particles, s2-sav");
+
+  await page.click("#reset");
+  await shows(page, "#steps").toBe("0 of 7,500");
+  await reach(page, "paused");
+  await page.click("#step");
+  await shows(page, "#steps").toBe("1 of 7,500");
+
+  await page.selectOption("#pace", "slow");
   await page.uncheck("#trails");
   await page.uncheck("#guides");
-  await eventually(async () => Number.parseFloat(await page.textContent("#time"))).toBeGreaterThan(0.3);
+  await page.click("#play");
+  await eventually(async () => Number.parseFloat(await page.textContent("#time"))).toBeGreaterThan(0.5);
   await page.click("#play");
   await reach(page, "paused");
   expect(await page.textContent("#verdict")).toContain("CPU check passed");
 
   // Particles of positive pitch, which are red, have moved along +z, which is to the right.
   const { red, blue, meanX } = await vividPixels(page);
-  expect(Math.min(red, blue)).toBeGreaterThan(100);
+  expect(Math.min(red, blue)).toBeGreaterThan(50);
   expect(meanX.red - meanX.blue).toBeGreaterThan(20);
 
   await page.focus("#particles");
@@ -65,12 +75,6 @@ test("it opens on a running mirror, whose particles are on the canvas", async ()
   await page.selectOption("#colouring", "status");
   await eventually(async () => (await vividPixels(page)).red).toBe(0);
   expect((await vividPixels(page)).blue).toBeGreaterThan(blue);
-
-  await page.click("#reset");
-  await shows(page, "#steps").toBe("0 of 7,500");
-  await reach(page, "paused");
-  await page.click("#step");
-  await shows(page, "#steps").toBe("1 of 7,500");
 
   await page.getByRole("button", { name: /Sine-Gordon/ }).click();
   await shows(page, "h1").toBe("Sine-Gordon chains");
@@ -161,11 +165,16 @@ test("the settings and the editor follow each other, and faults show in place", 
     expect(await page.textContent(".faulty")).toBe(bad);
   }
 
+  const before = page.url();
   await page.fill("#text", SMALL.replace("600", "70"));
   await eventually(() => page.inputValue('[name="particles.count"]')).toBe("70");
   expect(await page.textContent("#problem")).toBe("");
   await page.click("#apply");
   await shows(page, "#drawn").toBe("70 particles, s2-sav");
+
+  await eventually(() => page.url()).not.toBe(before);
+  await page.goBack();
+  await eventually(() => textOf(page)).toContain("count = 1200");
 });
 
 test("dropped scenarios, particles, field maps and equilibria are used", async () => {

@@ -7,6 +7,7 @@ import { watchForFiles } from "./drops.js";
 import { Exports } from "./exports.js";
 import { readFragment } from "./link.js";
 import { notice, toast } from "./messages.js";
+import { opening } from "./opening.js";
 import { createTabs } from "./tabs.js";
 import { watchTheme } from "./theme.js";
 import { Transport } from "./transport.js";
@@ -43,10 +44,17 @@ export class App {
       this.diagnostics.redraw();
     });
     watchForFiles((files) => this.guarded(() => this.workbench.take(files)));
-    const follow = (): void => this.guarded(async () => this.workbench.open(await readFragment(location.hash)));
+    const follow = (): void => this.guarded(() => this.follow());
     addEventListener("hashchange", follow);
     notice("Starting…");
     follow();
+  }
+
+  private async follow(): Promise<void> {
+    if (location.hash.length > 1) return this.workbench.open(await readFragment(location.hash));
+    const { text, remark } = await opening();
+    this.workbench.open({ text });
+    toast(remark);
   }
 
   private giveCanvas(): void {

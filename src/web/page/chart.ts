@@ -24,6 +24,12 @@ const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const power = (exponent: number): string =>
   exponent === 0 ? "1" : `10${`${exponent}`.replace("-", "⁻").replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)])}`;
 
+/** An upright axis has room for about five characters. */
+function narrow(value: number): string {
+  const size = Math.abs(value);
+  return size >= 1e4 && size < 1e6 ? `${tickText(value / 1e3)}k` : tickText(value);
+}
+
 /** A logarithmic axis is a linear one of exponents, which has the same round ticks as the rest. */
 function axisOf(label: string, upright: boolean, log = false): uPlot.Axis {
   const { muted, grid } = palette();
@@ -43,12 +49,7 @@ function axisOf(label: string, upright: boolean, log = false): uPlot.Axis {
       const parts = (upright ? bbox.height / 20 : bbox.width / 40) / devicePixelRatio;
       return ticks(low, high, Math.max(parts, 2)).filter((value) => !log || Number.isInteger(value));
     },
-    values: (_, splits) =>
-      splits.map(
-        log
-          ? power
-          : (value) => (Math.abs(value) >= 1e4 && upright ? tickText(value / 1e3).concat("k") : tickText(value)),
-      ),
+    values: (_, splits) => splits.map(log ? power : upright ? narrow : tickText),
   };
 }
 

@@ -4,7 +4,7 @@ import { element, part } from "./dom.js";
 /** The comment that heads an example. */
 const blurbOf = ({ text }: Example): string => (/^(#.*\n)*/.exec(text)?.[0] ?? "").replace(/^# ?/gm, "").trim();
 
-/** Lists the examples. The function that it gives marks the one, if any, that has a text. */
+/** Lists the examples. The function that it gives marks the one, if any, whose title a text has. */
 export function createGallery(onChoose: (example: Example) => void): (text: string) => void {
   const buttons = EXAMPLES.map((example) =>
     element(
@@ -16,6 +16,6 @@ export function createGallery(onChoose: (example: Example) => void): (text: stri
   );
   part("div", "examples").append(...buttons);
   return (text) => {
-    for (const [k, button] of buttons.entries()) button.ariaCurrent = `${EXAMPLES[k].text === text}`;
+    for (const [k, button] of buttons.entries()) button.ariaCurrent = `${text.includes(`"${EXAMPLES[k].title}"`)}`;
   };
 }

@@ -58,7 +58,7 @@ export class Workbench {
     const { text, compare } = this;
     const fragment = await fragmentOf({ text, compare });
     const current = await readFragment(location.hash).catch(() => undefined);
-    const same = current?.text === text && current.compare === compare;
+    const same = location.hash === "" || (current?.text === text && current.compare === compare);
     if (text === this.text) history[same ? "replaceState" : "pushState"](null, "", fragment);
     return new URL(fragment, location.href).href;
   }

@@ -14,14 +14,16 @@ export interface Colouring {
 }
 
 function colouringOf(quantity: NamedQuantity, points: readonly Phase[], si: boolean): Colouring & { flat: boolean } {
-  const [least, most] = rangeOver(quantity.value, points);
+  // A few outliers would leave all the rest one colour.
+  const [least, most] = rangeOver(quantity.value, points, 0.02);
   const size = Math.max(-least, most);
   const { label, worth } = displayOf(quantity.name, quantity.dimension, size, si);
   const diverging = quantity.name === "pitch" || /^p\d/.test(quantity.name);
   // Stretching a conserved quantity over the whole bar would show rounding errors as structure.
   const flat = most - least < 0.02 * size || size === 0;
   const span: Range = flat ? widened([least, most], 0.2 * size) : [least, most];
-  const [from, to] = diverging && size > 0 ? [-size, size] : span;
+  const reach = diverging ? Math.max(...rangeOver(quantity.value, points).map(Math.abs)) : size;
+  const [from, to] = diverging && size > 0 ? [-reach, reach] : span;
   const step = roundStep((to - from) / worth, 10);
   const [low, high] = [Math.floor(from / worth / step + 0.01) * step, Math.ceil(to / worth / step - 0.01) * step];
   return {

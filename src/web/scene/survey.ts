@@ -76,9 +76,12 @@ export function rangeOf(values: readonly number[]): Range {
   return [finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))];
 }
 
-export function rangeOver(value: Expr, points: readonly Phase[]): Range {
+/** The range of a quantity, less the share `tails` of the points at each end. */
+export function rangeOver(value: Expr, points: readonly Phase[], tails = 0): Range {
   const evaluate = toPointFunction(toProgram([value]));
-  return rangeOf(points.map((point) => evaluate(point)[0]));
+  const sorted = Float64Array.from(points.map((point) => evaluate(point)[0]).filter(Number.isFinite)).sort();
+  const dropped = Math.floor(tails * sorted.length);
+  return [sorted[dropped] ?? 0, sorted.at(-1 - dropped) ?? 0];
 }
 
 /** A range with room to spare, and at least `least` long. */

@@ -1,5 +1,6 @@
 /** One ensemble on the GPU under one method or two, with its picture and its plots' data. */
 import { total } from "../../base/numbers.js";
+import { nameOf } from "../../gpu/device.js";
 import { createGpuEngine } from "../../gpu/engine.js";
 import type { Engine } from "../../model/engine.js";
 import { ResidentRun } from "../../run/resident.js";
@@ -13,8 +14,8 @@ import type { Description, Post, Status } from "../shared/protocol.js";
 import { Monitor } from "./monitor.js";
 import { SectionMap } from "./section-map.js";
 
-/** The browser draws the page on the same GPU, and must get its turn between dispatches. */
-const DISPATCH_SECONDS = 0.012;
+/** The browser draws the page on the same GPU, and must get its turn between dispatches. In software, short ones cost too much. */
+const DISPATCH_SECONDS = { hardware: 0.012, software: 0.04 } as const;
 
 const clockOf = ({ about, setting }: Study): Display => displayOf("t", "time", Math.abs(about.end), setting.units.si);
 
@@ -45,11 +46,13 @@ export class Experiment {
   ): Promise<Experiment> {
     const monitors: Monitor[] = [];
     const whole = total(studies.map(({ about }) => about.count));
+    const { device } = painter.gpu;
+    const dispatchSeconds = DISPATCH_SECONDS[nameOf(device.adapterInfo).software ? "software" : "hardware"];
     let loaded = 0;
     try {
       const scene = sceneOf(studies[0]);
       for (const study of studies) {
-        const engine = await createGpuEngine(painter.gpu.device, study.model, { dispatchSeconds: DISPATCH_SECONDS });
+        const engine = await createGpuEngine(device, study.model, { dispatchSeconds });
         const load: Engine["load"] = async (state) => {
           signal.throwIfAborted();
           post({ type: "loading", fraction: Math.min(loaded / whole, 1) });
