@@ -125,7 +125,7 @@ test("a download holds the command line's files, and those of the method that is
       if (y.some((cell) => Number.isNaN(Number(cell)))) expect(x).toEqual(y);
       else if (!/_error_/.test(column)) {
         const gap = Math.max(...x.map((cell, i) => Math.abs(cell - y[i])));
-        expect(gap, `${name}: ${column}`).toBeLessThanOrEqual(1e-3 * Math.max(...y.map(Math.abs)));
+        expect(gap, `${name}: ${column}`).toBeLessThanOrEqual(1e-6 * Math.max(...y.map(Math.abs)));
       }
     }
   }
