@@ -17,23 +17,20 @@ const common = {
   logLevel: "warning",
 };
 
-// A page has no environment, so any switch that the engines read from one is off there.
-const browser = { ...common, define: { "process.env": "{}" } };
-
 await Promise.all([
   build({
     ...common,
     platform: "node",
-    entryPoints: { cli: "src/cli/main.ts", node: "src/node/index.ts", "cpu-worker": "src/node/cpu-worker.ts" },
+    entryPoints: { cli: "src/cli/main.ts", node: "src/node/index.ts", worker: "src/node/worker.ts" },
     outdir: "dist",
     splitting: true,
     chunkNames: "chunks/[name]-[hash]",
     external: ["webgpu", "h5wasm", "commander"],
   }),
-  build({ ...browser, entryPoints: { browser: "src/index.ts" }, outdir: "dist", external: ["h5wasm"] }),
+  build({ ...common, entryPoints: { browser: "src/index.ts" }, outdir: "dist", external: ["h5wasm"] }),
   // The app is one flat folder. Splitting leaves HDF5, which is most of it, to be fetched on first use.
   build({
-    ...browser,
+    ...common,
     entryPoints: {
       page: "src/web/page/main.ts",
       worker: "src/web/worker/main.ts",

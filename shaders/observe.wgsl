@@ -26,6 +26,17 @@ fn record(first: u32, bins: vec2u, place: vec2f, defined: bool, weight: f32) {
 
 const MEANS = 16u;
 
+// Welford's running mean and sum of squared deviations. `share` is the new weight's part of all so far.
+fn welford(moments: vec2f, value: f32, weight: f32, share: f32) -> vec2f {
+  let gap = value - moments.x;
+  return moments + vec2f(share * gap, weight * (1.0 - share) * gap * gap);
+}
+
+fn putMoments(at: u32, k: u32, moments: vec2f) {
+  output[at + MEANS + k] = bitcast<u32>(moments.x);
+  output[at + MEANS + 2u * D + k] = bitcast<u32>(moments.y);
+}
+
 @compute @workgroup_size(64)
 fn observe(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= job.invocations) { return; }
@@ -35,8 +46,12 @@ fn observe(@builtin(global_invocation_id) id: vec3u) {
   var maxima = vec4f();
   var energies = vec3f();
   var errors = vec2f();
-  var means = Inputs();
-  var deviations = Inputs();
+  let at = id.x * (MEANS + 4u * D);
+#if ${inRegisters}
+  var moments = array<vec2f, 2u * D>();
+#else
+  for (var k = 0u; k < 2u * dimensions(); k++) { putMoments(at, k, vec2f()); }
+#endif
   for (var i = id.x; i < job.count; i += job.invocations) {
     let status = word(STATUS, i);
     let weight = number(WEIGHT, i) * job.perWeight;
@@ -60,24 +75,24 @@ fn observe(@builtin(global_invocation_id) id: vec3u) {
     let error = abs(vec2f(modifiedGap.hi + modifiedGap.lo, physicalGap.hi + physicalGap.lo)) / size;
     maxima = max(maxima, vec4f(error, seen.kinetic, seen.gyrofrequency));
 
-    // Welford's running mean and sum of squared deviations.
     let share = weight / max(weights.x, TINY);
     energies += share * (vec3f(seen.kinetic, modified.hi, physical) - energies);
     errors += share * (error - errors);
-    for (var k = 0u; k < 2u * D; k++) {
-      let gap = seen.inputs[k] - means[k];
-      means[k] += share * gap;
-      deviations[k] += weight * (1.0 - share) * gap * gap;
+#if ${inRegisters}
+    for (var k = 0u; k < 2u * D; k++) { moments[k] = welford(moments[k], seen.inputs[k], weight, share); }
+#else
+    for (var k = 0u; k < 2u * dimensions(); k++) {
+      let before = bitcast<vec2f>(vec2u(output[at + MEANS + k], output[at + MEANS + 2u * D + k]));
+      putMoments(at, k, welford(before, work(k), weight, share));
     }
+#endif
     seen.inputs[2u * D] = physical;
     ${histograms}
   }
 
-  let at = id.x * (MEANS + 4u * D);
   var head = array(vec4f(counts, weights.x), vec4f(weights.yzw, maxima.x), vec4f(maxima.yzw, energies.x), vec4f(energies.yz, errors));
   for (var k = 0u; k < MEANS; k++) { output[at + k] = bitcast<u32>(head[k / 4u][k % 4u]); }
-  for (var k = 0u; k < 2u * D; k++) {
-    output[at + MEANS + k] = bitcast<u32>(means[k]);
-    output[at + MEANS + 2u * D + k] = bitcast<u32>(deviations[k]);
-  }
+#if ${inRegisters}
+  for (var k = 0u; k < 2u * D; k++) { putMoments(at, k, moments[k]); }
+#endif
 }

@@ -1,7 +1,5 @@
 // An oscillator in normal coordinates, and the E2-SAV step: section 2 of the paper, with src/methods/exponential.ts.
 
-struct Particle { q: array<Real, D>, p: array<Real, D>, r: Auxiliary, energy0: Real }
-
 // One mode's entries of exp(hR) - I and of h phi(hR), and of the energy's quadratic part.
 struct Mode {
   cosineLess: Real, qFromP: Real, pFromQ: Real,
@@ -20,82 +18,44 @@ fn mode(j: u32) -> Mode {
   );
 }
 
-fn load(i: u32) -> Particle {
-  var z = Particle();
-  for (var j = 0u; j < D; j++) {
-    z.q[j] = coordinate(j, i);
-    z.p[j] = coordinate(D + j, i);
-  }
-  z.r = Auxiliary(number(BASE, i), real(S, i));
-  z.energy0 = real(ENERGY0, i);
-  return z;
-}
-
-fn store(i: u32, given: Particle) {
-  var z = given;
-  for (var j = 0u; j < D; j++) {
-    setReal(j, i, z.q[j]);
-    setReal(D + j, i, z.p[j]);
-  }
-}
-
-fn choose(z: Particle, next: Particle, taken: bool) -> Particle {
-  if (taken) { return next; }
-  return z;
-}
-
-fn sizeOf(z: Particle) -> f32 {
-  var size = 0.0;
-  size += abs(z.q[$j].hi) + abs(z.p[$j].hi);
-  return size;
-}
-
-fn inputsOf(z: Particle) -> Inputs {
-  return Inputs(
-    z.q[$j].hi,
-    z.p[$j].hi,
-    0.0,
-  );
-}
-
-// Multiplies both halves of a state, or the first alone, by the matrix of modes (0) or by its transpose (1).
-fn inBasis(matrix: u32, given: Inputs, both: bool) -> Inputs {
-  var z = given;
-#if ${coupled}
-  const BLOCKS = (D + 3u) / 4u;
-  for (var i = 0u; i < D; i++) {
-    let row = (matrix * D + i) * BLOCKS;
-    var sum = 0.0;
-    sum += tables[row + $ju / 4u][$ju % 4u] * given[$ju];
-    z[i] = sum;
-  }
-  for (var i = 0u; i < select(0u, D, both); i++) {
-    let row = (matrix * D + i) * BLOCKS;
-    var sum = 0.0;
-    sum += tables[row + $ju / 4u][$ju % 4u] * given[D + $ju];
-    z[D + i] = sum;
-  }
-#endif
-  return z;
-}
-
-// g = grad V / sqrt(V + C0), at a point in normal coordinates.
-fn slope(at: Inputs, r: Auxiliary, trouble: ptr<function, Trouble>) -> Inputs {
-  let field = gradient(inBasis(0u, at, ${dependsOnMomentum}));
+// Turns `work` from a point into g = grad V / sqrt(V + C0) there. Both are in normal coordinates.
+fn slope(r: Auxiliary, trouble: ptr<function, Trouble>) {
+  changeBasis(0u, ${dependsOnMomentum});
+  let field = gradient(workAsInputs());
   (*trouble).singular |= !field.defined;
   let weight = inverseSqrt(depthOf(r, field.value[2u * D], trouble));
-  var g = Inputs();
-  g[$ju] = weight * field.value[$ju];
-  g[D + $ju] = weight * field.value[D + $ju];
-  return inBasis(1u, g, ${dependsOnMomentum});
+  setWork($ju, weight * field.value[$ju]);
+#if ${dependsOnMomentum}
+  setWork(D + $ju, weight * field.value[D + $ju]);
+#endif
+  changeBasis(1u, ${dependsOnMomentum});
 }
 
-// h phi(hR) J g, for one mode.
-fn forced(m: Mode, gq: f32, gp: f32) -> array<Real, 2> {
+struct Pair { q: Real, p: Real }
+
+fn pairOf(z: ptr<function, Particle>, j: u32) -> Pair { return Pair(coordinateOf(z, j), coordinateOf(z, D + j)); }
+
+// (exp(hR) - I) z, for one mode.
+fn free(m: Mode, z: Pair) -> Pair {
+  return Pair(add(multiply(m.cosineLess, z.q), multiply(m.qFromP, z.p)), add(multiply(m.pFromQ, z.q), multiply(m.cosineLess, z.p)));
+}
+
+// h phi(hR) J g, for mode j of the g in `work`.
+fn forced(m: Mode, j: u32) -> Pair {
+  let gq = work(j);
 #if ${dependsOnMomentum}
-  return array(subtract(scale(m.sinc, gp), scale(m.qFromForce, gq)), subtract(scale(m.pFromDrift, gp), scale(m.sinc, gq)));
+  let gp = work(D + j);
+  return Pair(subtract(scale(m.sinc, gp), scale(m.qFromForce, gq)), subtract(scale(m.pFromDrift, gp), scale(m.sinc, gq)));
 #else
-  return array(scale(m.qFromForce, -gq), scale(m.sinc, -gq));
+  return Pair(scale(m.qFromForce, -gq), scale(m.sinc, -gq));
+#endif
+}
+
+fn alongSlope(change: Pair, j: u32) -> Real {
+#if ${dependsOnMomentum}
+  return add(scale(change.q, work(j)), scale(change.p, work(D + j)));
+#else
+  return scale(change.q, work(j));
 #endif
 }
 
@@ -107,64 +67,67 @@ fn moved(a: Real, change: Real) -> Real {
 #endif
 }
 
+fn putInWork(z: ptr<function, Particle>) {
+  for (var k = 0u; k < 2u * dimensions(); k++) { setWork(k, coordinateOf(z, k).hi); }
+}
+
 // It keeps the modified energy for any g, so g and the midpoint may be float32.
 fn exponentialStep(z: ptr<function, Particle>, trouble: ptr<function, Trouble>) {
   let s = valueOf((*z).r);
 #if ${dependsOnMomentum}
-  var early = slope(inputsOf(*z), (*z).r, trouble);
+  putInWork(z);
+  slope((*z).r, trouble);
 #endif
-  var free: array<array<Real, 2>, D>;
-  var middle = Inputs();
-  for (var j = 0u; j < D; j++) {
-    let m = mode(j);
-    let q = (*z).q[j];
-    let p = (*z).p[j];
-    let change = array(add(multiply(m.cosineLess, q), multiply(m.qFromP, p)), add(multiply(m.pFromQ, q), multiply(m.cosineLess, p)));
-    free[j] = change;
+  for (var j = 0u; j < dimensions(); j++) {
+    let now = pairOf(z, j);
+    let change = free(mode(j), now);
 #if ${dependsOnMomentum}
-    let push = forced(m, early[j], early[D + j]);
-    middle[j] = q.hi + 0.5 * (change[0].hi + s.hi * push[0].hi);
-    middle[D + j] = p.hi + 0.5 * (change[1].hi + s.hi * push[1].hi);
+    let push = forced(mode(j), j);
+    setWork(j, now.q.hi + 0.5 * (change.q.hi + s.hi * push.q.hi));
+    setWork(D + j, now.p.hi + 0.5 * (change.p.hi + s.hi * push.p.hi));
 #else
-    middle[j] = q.hi + 0.5 * change[0].hi;
+    setWork(j, now.q.hi + 0.5 * change.q.hi);
 #endif
   }
-  var g = slope(middle, (*z).r, trouble);
+  slope((*z).r, trouble);
   // z' - z = free + forced s_mid, and s_mid - s = (z' - z) . g / 4.
-  var pushes: array<array<Real, 2>, D>;
   var alongFree = Real();
   var alongForced = Real();
-  for (var j = 0u; j < D; j++) {
-    let push = forced(mode(j), g[j], g[D + j]);
-    pushes[j] = push;
-    alongFree = add(alongFree, scale(free[j][0], g[j]));
-    alongForced = add(alongForced, scale(push[0], g[j]));
-#if ${dependsOnMomentum}
-    alongFree = add(alongFree, scale(free[j][1], g[D + j]));
-    alongForced = add(alongForced, scale(push[1], g[D + j]));
-#endif
+  for (var j = 0u; j < dimensions(); j++) {
+    let m = mode(j);
+    alongFree = add(alongFree, alongSlope(free(m, pairOf(z, j)), j));
+    alongForced = add(alongForced, alongSlope(forced(m, j), j));
   }
   let rise = divide(add(alongFree, multiply(s, alongForced)), subtract(exact(4.0), alongForced));
   let sMiddle = add(s, rise);
-  for (var j = 0u; j < D; j++) {
-    (*z).q[j] = moved((*z).q[j], add(free[j][0], multiply(sMiddle, pushes[j][0])));
-    (*z).p[j] = moved((*z).p[j], add(free[j][1], multiply(sMiddle, pushes[j][1])));
+  for (var j = 0u; j < dimensions(); j++) {
+    let m = mode(j);
+    let now = pairOf(z, j);
+    let change = free(m, now);
+    let push = forced(m, j);
+    setTrial(z, j, moved(now.q, add(change.q, multiply(sMiddle, push.q))));
+    setTrial(z, D + j, moved(now.p, add(change.p, multiply(sMiddle, push.p))));
   }
+  endTrial(z);
   (*z).r.s = tidy(add((*z).r.s, shift(rise, 2.0)));
 }
 
 // An oscillator has no walls.
 fn confine(z: ptr<function, Particle>, trouble: ptr<function, Trouble>) -> bool { return false; }
 
+// It leaves the physical q and p in `work`.
 fn view(given: Particle, previous: f32) -> View {
   var z = given;
   var kinetic = Real();
   var elastic = Real();
-  for (var j = 0u; j < D; j++) {
-    kinetic = add(kinetic, multiply(mode(j).mobility, multiply(z.p[j], z.p[j])));
-    elastic = add(elastic, multiply(mode(j).stiffness, multiply(z.q[j], z.q[j])));
+  for (var j = 0u; j < dimensions(); j++) {
+    let now = pairOf(&z, j);
+    kinetic = add(kinetic, multiply(mode(j).mobility, multiply(now.p, now.p)));
+    elastic = add(elastic, multiply(mode(j).stiffness, multiply(now.q, now.q)));
   }
-  let physical = inBasis(0u, inputsOf(given), true);
+  putInWork(&z);
+  changeBasis(0u, true);
+  let physical = workAsInputs();
   let field = gradient(physical);
   return View(physical, 0.5 * kinetic.hi, shift(add(kinetic, elastic), 0.5), field.value[2u * D], 0.0, field.defined);
 }

@@ -33,3 +33,14 @@ export function short(value: number): string {
 export function grouped(value: number): string {
   return `${value}`.replace(/\B(?=(\d{3})+$)/g, ",");
 }
+
+/** The index of the first of the rising `values` that is above `value`. */
+export function indexAfter(values: readonly number[], value: number): number {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] > value) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

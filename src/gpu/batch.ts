@@ -8,6 +8,7 @@ import { mergeSample, type Observation, sampleLength, weighObservation } from ".
 import type { Leg } from "../model/schedule.js";
 import { planeCount, planesOf, rowsOf, type State } from "../model/state.js";
 import { type Span, USAGE } from "./device.js";
+import { scratchPlanes } from "./kernels.js";
 import type { BatchBuffers, Job, Pipelines } from "./pipelines.js";
 import type { Stopwatch } from "./stopwatch.js";
 
@@ -59,7 +60,7 @@ export class GpuBatch implements Batch {
     const outputWords = Math.max(this.observers * sampleLength(dimension), 256 * (this.planes + 1), crossings);
     const storage = (bytes: number): GPUBuffer => gpu.buffer(bytes, USAGE.storage);
     this.buffers = {
-      state: storage(words.byteLength),
+      state: storage(4 * count * (this.planes + scratchPlanes(model))),
       list: storage(list.byteLength),
       tally: storage(8 * this.counters),
       output: storage(4 * outputWords),
@@ -67,6 +68,7 @@ export class GpuBatch implements Batch {
     gpu.device.queue.writeBuffer(this.buffers.state, 0, words as Uint32Array<ArrayBuffer>);
     gpu.device.queue.writeBuffer(this.buffers.list, 0, list);
     this.group = pipelines.bind(this.buffers);
+    pipelines.warmUp(this.group);
   }
 
   /** Particles that the output buffer has room for, each with its index. */
@@ -154,7 +156,7 @@ export class GpuBatch implements Batch {
 
   async trace(leg: Leg, from: number, steps: readonly number[]): Promise<Float64Array[]> {
     const { gpu } = this.pipelines;
-    const bytes = this.buffers.state.size;
+    const bytes = 4 * this.planes * this.count;
     const points: Float64Array[] = [];
     const turns = this.pace.steps(Math.max(this.listed, 1024), this.mostSteps);
     for (let step = from; points.length < steps.length; ) {
@@ -238,7 +240,7 @@ export class GpuBatch implements Batch {
   }
 
   async read(): Promise<State> {
-    const [bytes] = await this.pipelines.gpu.run(() => [[this.buffers.state, this.buffers.state.size]]);
+    const [bytes] = await this.pipelines.gpu.run(() => [[this.buffers.state, 4 * this.planes * this.count]]);
     return { dimension: this.pipelines.model.dimension, count: this.count, planes: new Uint32Array(bytes) };
   }
 

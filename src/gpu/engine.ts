@@ -5,7 +5,7 @@ import type { Model } from "../model/model.js";
 import { planeCount, type State } from "../model/state.js";
 import { GpuBatch } from "./batch.js";
 import { Gpu, nameOf } from "./device.js";
-import { assembleKernels } from "./kernels.js";
+import { assembleKernels, scratchPlanes } from "./kernels.js";
 import { Pipelines } from "./pipelines.js";
 import { Stopwatch } from "./stopwatch.js";
 
@@ -25,7 +25,7 @@ export async function createGpuEngine(device: GPUDevice, model: Model, options: 
   const pipelines = await Pipelines.create(gpu, model, assembleKernels(model, adapter));
   const stopwatch = await gpu.guard(() => new Stopwatch(gpu));
   const pace = new Pace(options.dispatchSeconds ?? (adapter.software ? 0.15 : 0.05), 1e7);
-  const bytesEach = 4 * planeCount(model.dimension);
+  const bytesEach = 4 * (planeCount(model.dimension) + scratchPlanes(model));
   const largestBatch = Math.min(LARGEST_BATCH, Math.floor(gpu.largestBuffer / bytesEach));
   // A real GPU needs many particles to fill it. A software one does best with what its caches hold.
   const suited = 2 ** Math.floor(Math.log2((adapter.software ? 2 ** 23 : 2 ** 27) / bytesEach));

@@ -6,6 +6,7 @@ import functions from "../../shaders/functions.wgsl";
 import lists from "../../shaders/lists.wgsl";
 import observe from "../../shaders/observe.wgsl";
 import oscillator from "../../shaders/oscillator.wgsl";
+import oscillatorState from "../../shaders/oscillator-state.wgsl";
 import particle from "../../shaders/particle.wgsl";
 import push from "../../shaders/push.wgsl";
 import rotation from "../../shaders/rotation.wgsl";
@@ -22,6 +23,7 @@ import { isSav, METHODS, type Method } from "../methods/methods.js";
 import type { AdapterName } from "../model/engine.js";
 import { baseExcess, counterCount, type Model, type OscillatorSystem, type ParticleSystem } from "../model/model.js";
 import { BASE_GROWTH, C0_FLOOR, LARGEST } from "../model/rows.js";
+import { lowPlanes } from "../model/state.js";
 import { Tables } from "./tables.js";
 import { fill, unroll, type Values } from "./template.js";
 
@@ -49,6 +51,10 @@ fn ${name}(at: ${of === "position" ? "vec3f" : "Inputs"}) -> Of_${name} {
 }`;
   };
 }
+
+/** Planes after a state's own that shaders/oscillator-state.wgsl works in, if the dimension is too large for registers. */
+export const scratchPlanes = ({ dimension }: Model): number =>
+  dimension > 4 ? lowPlanes(dimension) + 4 * dimension : 0;
 
 /** The calls that make one step of all lanes. */
 function stepOf(method: Method): string[] {
@@ -88,11 +94,17 @@ function particleParts(system: ParticleSystem, common: Values, define: Define): 
 
 function oscillatorParts(system: OscillatorSystem, dimension: number, common: Values, define: Define): string[] {
   const { instructions, outputs } = system.gradient;
-  const values = { ...common, coupled: system.modes !== undefined, dependsOnMomentum: system.dependsOnMomentum };
+  const rowTimesGiven = tabulate(dimension, (j) => `tables[row + ${j >> 2}u][${j & 3}] * given${j}`).join(" + ");
+  const values = {
+    ...common,
+    rowTimesGiven,
+    coupled: system.modes !== undefined,
+    dependsOnMomentum: system.dependsOnMomentum,
+  };
   return [
     // V goes last, so that each derivative has the index of its coordinate.
     define("gradient", { instructions, outputs: [...outputs.slice(1), outputs[0]] }, "inputs", "Inputs"),
-    unroll(fill(oscillator, values), "$j", dimension),
+    ...[oscillatorState, oscillator].map((source) => unroll(fill(source, values), "$j", dimension)),
   ];
 }
 
@@ -123,7 +135,6 @@ export function numberParts(mixed: boolean): string[] {
  * pay while a step is short; a real GPU has other invocations to turn to, and needs its registers.
  */
 function lanesFor({ system, section, precision }: Model, stages: number, tables: Tables, adapter: AdapterName): number {
-  if (process.env.LANES) return Number(process.env.LANES);
   if (!adapter.software || system.kind !== "particles" || section || tables.bytes > 16) return 1;
   const operations = stages * (system.magnetic.instructions.length + system.electric.instructions.length);
   const most = adapter.name === "llvmpipe" ? { single: 6, mixed: 2 } : { single: 2, mixed: 1 };
@@ -138,6 +149,7 @@ export function assembleKernels(model: Model, adapter: AdapterName): Kernels {
   const excess = baseExcess(model);
   const common = {
     dimension,
+    inRegisters: scratchPlanes(model) === 0,
     mixed: model.precision === "mixed",
     sav: isSav(method),
     relax: model.relax,
@@ -168,7 +180,7 @@ export function assembleKernels(model: Model, adapter: AdapterName): Kernels {
   const loopTurns =
     2 +
     lanes * tables.turns +
-    (system.kind === "oscillator" ? 16 * (dimension + 1) : 8) +
+    (system.kind === "oscillator" ? 24 * (dimension + 1) : 8) +
     (section ? 6 * dimension + 12 : 0);
   return { code: unroll([...parts, fill(push, common)].join("\n"), "$k", lanes), tables, lanes, loopTurns };
 }

@@ -34,6 +34,7 @@ export class Pipelines {
   private readonly floats: Float32Array;
   /** The step that the oscillator's coefficients in `floats` are for. */
   private modesFor = Number.NaN;
+  private warm = false;
 
   private constructor(
     readonly gpu: Gpu,
@@ -84,6 +85,12 @@ export class Pipelines {
     return this.gpu.device.createBindGroup({ layout: this.layout, entries });
   }
 
+  /** Some drivers compile a kernel only at its first dispatch. An idle one keeps that out of the measured speed. */
+  warmUp(group: GPUBindGroup): void {
+    if (!this.warm) this.dispatch("push", group, { invocations: 0 });
+    this.warm = true;
+  }
+
   private writeModes(h: number): void {
     const { system, dimension } = this.model;
     if (system.kind !== "oscillator" || h === this.modesFor) return;
@@ -116,7 +123,7 @@ export class Pipelines {
       const pass = encoder.beginComputePass(extras.timestampWrites && { timestampWrites: extras.timestampWrites });
       pass.setPipeline(this.compiled.get(entry) as GPUComputePipeline);
       pass.setBindGroup(0, group);
-      pass.dispatchWorkgroups(Math.ceil(job.invocations / WORKGROUP));
+      pass.dispatchWorkgroups(Math.ceil(job.invocations / WORKGROUP) || 1);
       pass.end();
       extras.after?.(encoder);
     });

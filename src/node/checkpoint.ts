@@ -8,7 +8,7 @@ import type { AdapterChoice } from "../api/platform.js";
 import { InputError } from "../base/errors.js";
 import type { AdapterName } from "../model/engine.js";
 import type { State } from "../model/state.js";
-import { pack, unpack } from "../results/container.js";
+import { pack, unpack } from "../output/container.js";
 import { type Findings, noFindings } from "../run/findings.js";
 import type { Shard } from "../run/outcome.js";
 import type { Checkpoint, Part } from "../run/stream.js";

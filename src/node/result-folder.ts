@@ -2,9 +2,9 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
-import { unpack } from "../results/container.js";
+import { unpack } from "../output/container.js";
+import { RECORD_FILE, RESULT_FILES } from "../output/writer.js";
 import { RESULT_FORMAT, type Summary } from "../results/summary.js";
-import { RECORD_FILE, RESULT_FILES } from "../results/writer.js";
 import type { IdRange, Outcome, Particles } from "../run/outcome.js";
 import type { About } from "../study/about.js";
 import { CHECKPOINT_FOLDER } from "./checkpoint.js";

@@ -4,7 +4,7 @@ import { packagePath } from "./package-root.js";
 
 /** Starts a thread that pushes particles of `model`, or with none, one that writes results. */
 export function startWorker(model?: Model): Worker {
-  return new Worker(packagePath("dist", "cpu-worker.js"), { workerData: model, execArgv: [] });
+  return new Worker(packagePath("dist", "worker.js"), { workerData: model, execArgv: [] });
 }
 
 /** The worker's next message. */

@@ -19,18 +19,38 @@ export interface Summary {
   readonly precision: "mixed" | "single" | "float64";
   readonly steps: number;
   readonly time: { readonly step: number; readonly end: number };
-  readonly particles: { readonly total: number; readonly active: number; readonly lost: number; readonly failed: number };
+  readonly particles: {
+    readonly total: number;
+    readonly active: number;
+    readonly lost: number;
+    readonly failed: number;
+  };
   /** The share of the weight that is still active, among the particles that did not fail. */
   readonly confined: { readonly fraction: number; readonly standardError: number };
   /** Why particles stopped, by their `cause`. The first entry is of those that did not. */
-  readonly causes: readonly { readonly name: string; readonly status: "active" | "lost" | "failed"; readonly count: number; readonly weight: number }[];
+  readonly causes: readonly {
+    readonly name: string;
+    readonly status: "active" | "lost" | "failed";
+    readonly count: number;
+    readonly weight: number;
+  }[];
   /** The largest final error of a particle, relative to max(|H0|, its kinetic energy at the start and at the end). */
   readonly energy: { readonly modifiedMaxRelError: number; readonly physicalMaxRelError: number };
   /** The GPU against the CPU. A run on the CPU samples nothing. `sensitive` windows were too ill-conditioned to judge. */
-  readonly check: { readonly passed: boolean; readonly sampled: number; readonly sensitive: number; readonly maxError: number; readonly tolerance: number };
+  readonly check: {
+    readonly passed: boolean;
+    readonly sampled: number;
+    readonly sensitive: number;
+    readonly maxError: number;
+    readonly tolerance: number;
+  };
   /** Steps of an implicit method that did not converge. */
   readonly unconvergedSteps: number;
-  readonly timing: { readonly totalSeconds: number; readonly pushSeconds: number; readonly particleStepsPerSecond: number };
+  readonly timing: {
+    readonly totalSeconds: number;
+    readonly pushSeconds: number;
+    readonly particleStepsPerSecond: number;
+  };
   readonly shard?: { readonly index: number; readonly of: number; readonly firstId: number };
   readonly warnings: readonly string[];
   /** What was inferred or assumed. */
@@ -47,7 +67,15 @@ export function summaryOf(outcome: Outcome): Summary {
   const sumOf = (status: string, key: "count" | "weight" | "weightSquared"): number =>
     total(totals.causes.map((tally, k) => (about.causes[k].status === status ? tally[key] : 0)));
   const weights = new Float64Array(sampleLength(0));
-  weights.set([sumOf("active", "weight"), sumOf("lost", "weight"), sumOf("active", "weightSquared"), sumOf("lost", "weightSquared")], SAMPLE.activeWeight);
+  weights.set(
+    [
+      sumOf("active", "weight"),
+      sumOf("lost", "weight"),
+      sumOf("active", "weightSquared"),
+      sumOf("lost", "weightSquared"),
+    ],
+    SAMPLE.activeWeight,
+  );
   return {
     formatVersion: RESULT_FORMAT,
     version: about.version,
@@ -57,11 +85,26 @@ export function summaryOf(outcome: Outcome): Summary {
     precision: backend === "gpu" ? precision : "float64",
     steps: about.steps,
     time: { step: about.step, end: about.end },
-    particles: { total: range.count, active: sumOf("active", "count"), lost: sumOf("lost", "count"), failed: sumOf("failed", "count") },
+    particles: {
+      total: range.count,
+      active: sumOf("active", "count"),
+      lost: sumOf("lost", "count"),
+      failed: sumOf("failed", "count"),
+    },
     confined: confinement(weights),
-    causes: about.causes.map((cause, k) => ({ ...cause, count: totals.causes[k].count, weight: totals.causes[k].weight })),
+    causes: about.causes.map((cause, k) => ({
+      ...cause,
+      count: totals.causes[k].count,
+      weight: totals.causes[k].weight,
+    })),
     energy: { modifiedMaxRelError: totals.modifiedMaxError, physicalMaxRelError: totals.physicalMaxError },
-    check: { passed: checkPassed(findings.check, precision), sampled, sensitive, maxError, tolerance: TOLERANCE[precision] },
+    check: {
+      passed: checkPassed(findings.check, precision),
+      sampled,
+      sensitive,
+      maxError,
+      tolerance: TOLERANCE[precision],
+    },
     unconvergedSteps: totals.unconvergedSteps,
     timing: {
       totalSeconds: outcome.totalSeconds,

@@ -35,7 +35,11 @@ function stateColumns(about: About): { name: string; unit: string }[] {
 }
 
 export function seriesTable(about: About, rows: readonly SeriesRow[]): Column[] {
-  const column = (name: string, unit: string, value: (row: SeriesRow) => number): Column => ({ name, unit, values: Float64Array.from(rows, value) });
+  const column = (name: string, unit: string, value: (row: SeriesRow) => number): Column => ({
+    name,
+    unit,
+    values: Float64Array.from(rows, value),
+  });
   const entry = (name: string, k: number): Column => column(name, "", ({ sample }) => sample[k]);
   // With no particle left there is no mean.
   const mean = (name: string, unit: string, k: number): Column =>
@@ -58,7 +62,11 @@ export function seriesTable(about: About, rows: readonly SeriesRow[]): Column[] 
     mean("physical_error_max", "", SAMPLE.physicalMaxError),
     ...components.map(({ name, unit }, k) => mean(`mean_${name}`, unit, SAMPLE.means + k)),
     ...components.map(({ name, unit }, k) =>
-      column(`variance_${name}`, unit.replace(/[ms]/g, "$&^2"), ({ sample }) => sample[SAMPLE.means + components.length + k] / sample[SAMPLE.activeWeight]),
+      column(
+        `variance_${name}`,
+        unit.replace(/[ms]/g, "$&^2"),
+        ({ sample }) => sample[SAMPLE.means + components.length + k] / sample[SAMPLE.activeWeight],
+      ),
     ),
   ];
 }
@@ -93,7 +101,9 @@ export function lossTable(about: About, particles: Particles): Column[] {
   return [
     column("id", "", (i) => particles.first + i),
     column("t", unitOf(about, "time"), (i) => particles.t[i]),
-    ...stateColumns(about).map(({ name, unit }, k) => column(name, unit, (i) => (k < d ? particles.position : particles.velocity)[i * d + (k % d)])),
+    ...stateColumns(about).map(({ name, unit }, k) =>
+      column(name, unit, (i) => (k < d ? particles.position : particles.velocity)[i * d + (k % d)]),
+    ),
     column("weight", "", (i) => particles.weight[i]),
     column("cause", "", (i) => particles.cause[i]),
   ];

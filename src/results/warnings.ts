@@ -24,7 +24,9 @@ function checkWarnings({ findings: { check }, about, adapter }: Outcome): string
       check.maxError > TOLERANCE[precision]
         ? `particle ${check.worst?.id} differs by ${short(check.maxError)} after step ${check.worst?.step}, and the tolerance is ${short(TOLERANCE[precision])}`
         : "the GPU's two-float arithmetic does not hold the modified energy";
-    warnings.push(`THE CPU CHECK FAILED on ${adapter.name}: ${fault}. Do not use these results. Use another adapter, or the CPU backend.`);
+    warnings.push(
+      `THE CPU CHECK FAILED on ${adapter.name}: ${fault}. Do not use these results. Use another adapter, or the CPU backend.`,
+    );
   }
   if (check.sensitive > check.sampled / 10) {
     warnings.push(
@@ -32,7 +34,8 @@ function checkWarnings({ findings: { check }, about, adapter }: Outcome): string
         "Shorten the step, move the origin near the particles, or use the CPU backend.",
     );
   }
-  if (check.failedOnGpu > 0) warnings.push("Some particles failed in float32 where float64 went on. The CPU backend may follow them further.");
+  if (check.failedOnGpu > 0)
+    warnings.push("Some particles failed in float32 where float64 went on. The CPU backend may follow them further.");
   return warnings;
 }
 
@@ -50,14 +53,23 @@ function energyWarnings({ about, totals, backend }: Outcome): string[] {
   const sav = isSav(METHODS[method]);
   const warnings: string[] = [];
   if (sav && totals.modifiedMaxError > MODIFIED_ERROR[backend === "gpu" ? precision : "mixed"]) {
-    const cure = backend === "gpu" && precision === "single" ? 'Use precision = "mixed".' : "Look for close passes of a singularity.";
+    const cure =
+      backend === "gpu" && precision === "single"
+        ? 'Use precision = "mixed".'
+        : "Look for close passes of a singularity.";
     warnings.push(`Rounding has moved the modified energy by up to ${short(totals.modifiedMaxError)}. ${cure}`);
   }
   if (totals.physicalMaxError > PHYSICAL_ERROR) {
-    const cure = sav && !relax && !about.scenario.oscillator ? "Shorten the step, or set integrator.relax = true." : "Shorten the step.";
-    warnings.push(`The physical energy is off by up to ${short(totals.physicalMaxError)}${sav ? "; only the modified energy is conserved" : ""}. ${cure}`);
+    const cure =
+      sav && !relax && !about.scenario.oscillator
+        ? "Shorten the step, or set integrator.relax = true."
+        : "Shorten the step.";
+    warnings.push(
+      `The physical energy is off by up to ${short(totals.physicalMaxError)}${sav ? "; only the modified energy is conserved" : ""}. ${cure}`,
+    );
   }
-  if (totals.unconvergedSteps > 0) warnings.push(`${grouped(totals.unconvergedSteps)} step(s) of ${method} did not converge. Shorten the step.`);
+  if (totals.unconvergedSteps > 0)
+    warnings.push(`${grouped(totals.unconvergedSteps)} step(s) of ${method} did not converge. Shorten the step.`);
   return warnings;
 }
 
@@ -77,17 +89,24 @@ function diagnosticWarnings(outcome: Outcome): string[] {
   const { about, findings } = outcome;
   const warnings: string[] = [];
   const born = findings.series[0]?.sample[SAMPLE.lost] ?? 0;
-  if (born > 0) warnings.push(`${grouped(born)} particle(s) start beyond a boundary or off the field map, and count as lost at t = 0.`);
-  for (const { axes, outside, counts } of about.scenario.diagnostics.histogram ? histogramsOf(about, findings.series.slice(-1)) : []) {
+  if (born > 0)
+    warnings.push(
+      `${grouped(born)} particle(s) start beyond a boundary or off the field map, and count as lost at t = 0.`,
+    );
+  for (const { axes, outside, counts } of about.scenario.diagnostics.histogram
+    ? histogramsOf(about, findings.series.slice(-1))
+    : []) {
     const share = outside[0] / counts.reduce((a, b) => a + b, outside[0]);
-    if (share > 0.05) warnings.push(`${short(100 * share)}% of the particles end outside the histogram of ${axes.map(({ name }) => name).join(" and ")}. Widen its range.`);
+    if (share > 0.05)
+      warnings.push(
+        `${short(100 * share)}% of the particles end outside the histogram of ${axes.map(({ name }) => name).join(" and ")}. Widen its range.`,
+      );
   }
-  const saved = new Map<number, number>();
-  for (const piece of findings.crossings) {
-    for (let at = 0; at < piece.length; at += 2 + 2 * about.names.position.length) saved.set(piece[at], (saved.get(piece[at]) ?? 0) + 1);
-  }
-  const full = [...saved.values()].filter((count) => count >= about.maxCrossings).length;
-  if (full > 0) warnings.push(`${grouped(full)} particle(s) reached max_crossings = ${about.maxCrossings}; their later Poincare crossings are not saved.`);
+  const full = outcome.totals.outOfCrossings;
+  if (full > 0)
+    warnings.push(
+      `${grouped(full)} particle(s) reached max_crossings = ${about.maxCrossings}; their later Poincare crossings are not saved.`,
+    );
   return warnings;
 }
 

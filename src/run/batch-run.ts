@@ -1,4 +1,5 @@
 /** One batch on its way through a study: it is pushed from each event to the next, and what it shows is written down. */
+import { indexAfter } from "../base/numbers.js";
 import type { Batch, Engine } from "../model/engine.js";
 import { legAt, lengthBefore, timeAt } from "../model/schedule.js";
 import { emptyState, fillState, type State } from "../model/state.js";
@@ -7,7 +8,7 @@ import { closeWindow, openWindow, WINDOW_STEPS, type Window } from "./check.js";
 import { type Findings, noFindings, unscale } from "./findings.js";
 import type { IdRange } from "./outcome.js";
 import type { Settler } from "./settle.js";
-import { indexAfter, Tracer } from "./tracer.js";
+import { Tracer } from "./tracer.js";
 
 /** Some particles at some step. If they have not `started`, nothing has been found of them yet, and `state` may be left out. */
 export interface Work extends IdRange {

@@ -8,6 +8,7 @@ import { COLUMN, STATUS } from "../model/rows.js";
 import { legAt, lengthBefore, timeAt } from "../model/schedule.js";
 import { eachTile, type State, stateOf } from "../model/state.js";
 import { FIXED_CAUSES } from "../study/about.js";
+import { membersIn } from "../study/plan.js";
 import type { Study } from "../study/study.js";
 import { CrossingFinder } from "./crossing.js";
 import { emptyParticles, type Particles } from "./outcome.js";
@@ -114,15 +115,20 @@ export class Settler {
 
   /** The particles of a state, whose ids start at `first`. With `totals` they are final, and are counted into it. */
   particles(state: State, first: number, totals?: Totals): Particles {
+    const { plan, pusher } = this.study;
     const out = emptyParticles({ first, count: state.count }, state.dimension);
     // The GPU holds a weight as a float32, so it is taken from its source again.
     const weights = totals && this.study.weights(first, out.count);
     eachTile(state, (rows, start) =>
-      eachBlock(rows, this.study.pusher.width, (block, count, offset) => {
+      eachBlock(rows, pusher.width, (block, count, offset) => {
         const at = start + offset;
         this.fill(out, block, count, at);
         if (weights) out.weight.set(weights.subarray(at, at + count), at);
-        if (totals) this.count(out, block, count, at, totals);
+        if (!totals) return;
+        this.count(out, block, count, at, totals);
+        for (const i of membersIn(plan.watched, first + at, count)) {
+          if (block[i * pusher.width + pusher.tail + COLUMN.crossings] === 0) totals.outOfCrossings++;
+        }
       }),
     );
     return out;

@@ -17,6 +17,8 @@ export interface Totals {
   maxKinetic: number;
   particleSteps: number;
   unconvergedSteps: number;
+  /** Particles that saved as many Poincare crossings as they may. */
+  outOfCrossings: number;
   /** The first losses by id, for plots: t, x, y, z, cause. */
   hits: number[][];
 }
@@ -31,6 +33,7 @@ export function noTotals(causes: number): Totals {
     maxKinetic: 0,
     particleSteps: 0,
     unconvergedSteps: 0,
+    outOfCrossings: 0,
     hits: [],
   };
 }
@@ -43,7 +46,6 @@ export function mergeTotals(into: Totals, other: Totals): void {
   }
   for (const key of ["modifiedMaxError", "physicalMaxError", "maxKinetic"] as const)
     into[key] = Math.max(into[key], other[key]);
-  into.particleSteps += other.particleSteps;
-  into.unconvergedSteps += other.unconvergedSteps;
+  for (const key of ["particleSteps", "unconvergedSteps", "outOfCrossings"] as const) into[key] += other[key];
   into.hits = [...into.hits, ...other.hits].slice(0, MOST_HITS);
 }

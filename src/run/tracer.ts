@@ -1,21 +1,11 @@
 /** Trajectories. Copies of the chosen particles make a small batch of their own, and so take the very same steps. */
+import { indexAfter } from "../base/numbers.js";
 import type { Batch, Engine } from "../model/engine.js";
 import type { Leg } from "../model/schedule.js";
 import { rowsOf, type State, subState } from "../model/state.js";
 import { membersIn } from "../study/plan.js";
 import type { Study } from "../study/study.js";
 import type { Settler } from "./settle.js";
-
-/** The index of the first of the rising `steps` that is after `step`. */
-export function indexAfter(steps: readonly number[], step: number): number {
-  let [low, high] = [0, steps.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (steps[middle] > step) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
 
 export class Tracer {
   private constructor(

@@ -1,7 +1,7 @@
 /** When diagnostics are taken, and of which particles. It is the same for every batch and shard. */
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
-import { clamp, grouped, tabulate } from "../base/numbers.js";
+import { clamp, grouped, indexAfter, tabulate } from "../base/numbers.js";
 import { exactlyOne } from "../scenario/resolve.js";
 import type { DiagnosticsSpec, Quantity } from "../scenario/schema.js";
 import type { Clock } from "./clock.js";
@@ -40,7 +40,7 @@ export const sizeOf = (subset: Subset): number => (typeof subset === "number" ? 
 /** The members of a subset among `count` particles from id `first` on, counted from `first`. */
 export function membersIn(subset: Subset, first: number, count: number): number[] {
   if (typeof subset === "number") return tabulate(clamp(subset - first, 0, count), (i) => i);
-  return subset.filter((id) => id >= first && id < first + count).map((id) => id - first);
+  return subset.slice(indexAfter(subset, first - 1), indexAfter(subset, first + count - 1)).map((id) => id - first);
 }
 
 function subsetOf(given: number | number[], count: number, place: string): Subset {

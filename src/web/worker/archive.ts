@@ -1,6 +1,6 @@
 /** The files that the command line would write for the run so far, and its scenario, as one download. */
 import { memoryHdf5 } from "../../api/browser.js";
-import { type Folder, ResultWriter } from "../../results/writer.js";
+import { type Folder, ResultWriter } from "../../output/writer.js";
 import type { ResidentRun } from "../../run/resident.js";
 import { scenarioExtension } from "../shared/files.js";
 import type { Experiment } from "./experiment.js";

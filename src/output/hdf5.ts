@@ -1,13 +1,16 @@
 /** The few things that the HDF5 writers need of h5wasm. */
 import type { Dataset, Group } from "h5wasm";
 import { VERSION } from "../base/version.js";
+import { RESULT_FORMAT } from "../results/summary.js";
 import type { About } from "../study/about.js";
-import { RESULT_FORMAT } from "./summary.js";
 
 export type Values = Float64Array | Uint8Array | BigUint64Array;
 
 /** Text is stored as ASCII of fixed length, as openPMD asks, and a number as a float64. */
-export function annotate(target: Group | Dataset, attributes: Record<string, string | number | Values | Uint32Array>): void {
+export function annotate(
+  target: Group | Dataset,
+  attributes: Record<string, string | number | Values | Uint32Array>,
+): void {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "string") {
       const ascii = value.replace(/[^ -~]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`);
@@ -30,7 +33,13 @@ export function annotateOrigin(root: Group, about: About): void {
 
 /** A list that is written in pieces. `like` is an empty array of its type, and `expected` its likely length. */
 export function createList(group: Group, name: string, like: Values, expected: number): Dataset {
-  return group.create_dataset({ name, data: like, shape: [0], maxshape: [null], chunks: [Math.max(1, Math.min(expected, 2 ** 16))] });
+  return group.create_dataset({
+    name,
+    data: like,
+    shape: [0],
+    maxshape: [null],
+    chunks: [Math.max(1, Math.min(expected, 2 ** 16))],
+  });
 }
 
 export function writeAt(list: Dataset, offset: number, values: Values): void {

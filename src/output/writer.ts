@@ -1,15 +1,15 @@
 /** Writes the files of a result, on any platform. Particles are taken batch by batch, so that none need be held. */
 import type { Dataset, File, Group } from "h5wasm";
 import { renderReport } from "../report/report.js";
+import { histogramsOf } from "../results/histograms.js";
+import { type Summary, summaryOf } from "../results/summary.js";
+import { type Column, lossTable, pointTable, seriesTable } from "../results/tables.js";
 import { emptyParticles, type IdRange, type Outcome, type Particles } from "../run/outcome.js";
 import type { About } from "../study/about.js";
 import { pack } from "./container.js";
 import { particleHeader, tableHeader, writeParticleRows, writeTableRows } from "./csv.js";
 import { annotate, annotateOrigin, createList, writeAt } from "./hdf5.js";
-import { histogramsOf } from "./histograms.js";
 import { startOpenPmd, writeOpenPmd } from "./openpmd.js";
-import { type Summary, summaryOf } from "./summary.js";
-import { type Column, lossTable, pointTable, seriesTable } from "./tables.js";
 
 /** Where new files go. */
 export interface Folder {
@@ -91,11 +91,16 @@ export class ResultWriter {
 
   private writeHistograms({ about, findings }: Outcome): void {
     const all = this.diagnostics.create_group("histograms", true);
-    const put = (group: Group, name: string, data: Float64Array, shape?: number[]): Dataset => group.create_dataset({ name, data, shape });
+    const put = (group: Group, name: string, data: Float64Array, shape?: number[]): Dataset =>
+      group.create_dataset({ name, data, shape });
     for (const [k, { axes, counts, outside }] of histogramsOf(about, findings.series).entries()) {
       const name = axes.map((axis) => axis.name).join("-");
       const group = all.create_group(all.keys().includes(name) ? `${name}-${k}` : name, true);
-      put(group, "t", Float64Array.from(findings.series, (row) => row.time));
+      put(
+        group,
+        "t",
+        Float64Array.from(findings.series, (row) => row.time),
+      );
       put(group, "counts", counts, [findings.series.length, ...axes.map(({ edges }) => edges.length - 1)]);
       put(group, "outside", outside);
       for (const [j, { unit, ...axis }] of axes.entries()) {

@@ -19,7 +19,8 @@ const DIMENSIONS: Readonly<Record<string, readonly number[]>> = {
 const EXTENSIVE = ["momentum", "mass", "charge", "weighting"];
 
 const recordOf = (column: string): string => (column === "weight" ? "weighting" : column);
-const speciesOf = ({ scenario }: About): string => scenario.species?.name ?? (scenario.oscillator ? "oscillator" : "particle");
+const speciesOf = ({ scenario }: About): string =>
+  scenario.species?.name ?? (scenario.oscillator ? "oscillator" : "particle");
 const speciesPath = (about: About, step: number): string => `data/${step}/particles/${speciesOf(about)}`;
 
 /** The paths of the components of position, and then of momentum. */
@@ -37,16 +38,24 @@ function describe<T extends Group | Dataset>(record: T, name: string): T {
 }
 
 function createSpecies(species: Group, about: About, count: number): void {
-  const constant = (group: Group, value: number): void => annotate(group, { value, shape: BigUint64Array.of(BigInt(count)), unitSI: 1 });
-  const [, , offsets] = ["position", "momentum", "positionOffset"].map((name) => describe(species.create_group(name), name));
+  const constant = (group: Group, value: number): void =>
+    annotate(group, { value, shape: BigUint64Array.of(BigInt(count)), unitSI: 1 });
+  const [, , offsets] = ["position", "momentum", "positionOffset"].map((name) =>
+    describe(species.create_group(name), name),
+  );
   for (const name of about.names.position) constant(offsets.create_group(name), 0);
   for (const name of ["mass", "charge"] as const) constant(describe(species.create_group(name), name), about[name]);
   for (const path of componentPaths(about)) {
     // The velocity is stored as it is, to its last bit, and the unit makes it a momentum.
-    annotate(createList(species, path, new Float64Array(), count), { unitSI: path.startsWith("momentum") ? about.mass : 1 });
+    annotate(createList(species, path, new Float64Array(), count), {
+      unitSI: path.startsWith("momentum") ? about.mass : 1,
+    });
   }
   const empty = emptyParticles({ first: 0, count: 0 }, 0);
-  const lists: [string, Values][] = [["id", new BigUint64Array()], ...SCALAR_COLUMNS.map((column): [string, Values] => [recordOf(column), empty[column]])];
+  const lists: [string, Values][] = [
+    ["id", new BigUint64Array()],
+    ...SCALAR_COLUMNS.map((column): [string, Values] => [recordOf(column), empty[column]]),
+  ];
   for (const [name, like] of lists) annotate(describe(createList(species, name, like, count), name), { unitSI: 1 });
 }
 
@@ -72,7 +81,8 @@ export function startOpenPmd(file: File, about: About, range: IdRange): void {
 /** `range` is that of the whole file. */
 export function writeOpenPmd(file: File, about: About, range: IdRange, step: number, particles: Particles): void {
   const { first, count } = particles;
-  const write = (path: string, values: Values): void => writeAt(file.get(`${speciesPath(about, step)}/${path}`) as Dataset, first - range.first, values);
+  const write = (path: string, values: Values): void =>
+    writeAt(file.get(`${speciesPath(about, step)}/${path}`) as Dataset, first - range.first, values);
   const [d, component] = [about.names.position.length, new Float64Array(count)];
   for (const [k, path] of componentPaths(about).entries()) {
     const vectors = k < d ? particles.position : particles.velocity;
@@ -92,7 +102,9 @@ export function readOpenPmd(file: File, about: About, range: IdRange, step: numb
   const particles = emptyParticles(wanted, d);
   const read = (path: string): Float64Array => {
     const offset = wanted.first - range.first;
-    const values = (file.get(`${speciesPath(about, step)}/${path}`) as Dataset).slice([[offset, offset + wanted.count]]) as Float64Array;
+    const values = (file.get(`${speciesPath(about, step)}/${path}`) as Dataset).slice([
+      [offset, offset + wanted.count],
+    ]) as Float64Array;
     if (values.length !== wanted.count) throw new Error(`${path} is cut short`);
     return values;
   };

@@ -27,7 +27,10 @@ export function pack(value: unknown): Uint8Array[] {
   const json = JSON.stringify(value, (_, item) => {
     if (!(item instanceof Float64Array || item instanceof Uint32Array)) return item;
     const reference = { $array: item instanceof Float64Array ? "f64" : "u32", offset, length: item.length };
-    arrays.push(new Uint8Array(item.buffer, item.byteOffset, item.byteLength), new Uint8Array(padded(item.byteLength) - item.byteLength));
+    arrays.push(
+      new Uint8Array(item.buffer, item.byteOffset, item.byteLength),
+      new Uint8Array(padded(item.byteLength) - item.byteLength),
+    );
     offset += padded(item.byteLength);
     return reference;
   });
@@ -35,7 +38,11 @@ export function pack(value: unknown): Uint8Array[] {
   const head = new Uint8Array(HEADER + padded(text.length));
   head.set(new TextEncoder().encode(MAGIC));
   head.set(text, HEADER);
-  new Uint32Array(head.buffer, 8, 3).set([CONTAINER_FORMAT, text.length, [head.subarray(HEADER), ...arrays].reduce(checksum, 1)]);
+  new Uint32Array(head.buffer, 8, 3).set([
+    CONTAINER_FORMAT,
+    text.length,
+    [head.subarray(HEADER), ...arrays].reduce(checksum, 1),
+  ]);
   return [head, ...arrays.filter((array) => array.length > 0)];
 }
 
@@ -46,13 +53,19 @@ export function unpack<T>(given: Uint8Array, name: string, cure: string): T {
   if (bytes.length < HEADER || new TextDecoder().decode(bytes.subarray(0, 8)) !== MAGIC) throw damaged();
   const [version, length, sum] = new Uint32Array(bytes.buffer, bytes.byteOffset + 8, 3);
   if (version > CONTAINER_FORMAT) {
-    throw new InputError(name, `It has format ${version}, and this release reads up to ${CONTAINER_FORMAT}.`, "Upgrade gyrosav.");
+    throw new InputError(
+      name,
+      `It has format ${version}, and this release reads up to ${CONTAINER_FORMAT}.`,
+      "Upgrade gyrosav.",
+    );
   }
   if (bytes.length % 8 !== 0 || checksum(1, bytes.subarray(HEADER)) !== sum) throw damaged();
   const start = bytes.byteOffset + HEADER + padded(length);
   try {
     return JSON.parse(new TextDecoder().decode(bytes.subarray(HEADER, HEADER + length)), (_, item) =>
-      Object.hasOwn(KINDS, item?.$array) ? new KINDS[item.$array as "f64"](bytes.buffer as ArrayBuffer, start + item.offset, item.length) : item,
+      Object.hasOwn(KINDS, item?.$array)
+        ? new KINDS[item.$array as "f64"](bytes.buffer as ArrayBuffer, start + item.offset, item.length)
+        : item,
     );
   } catch {
     throw damaged();

@@ -1,7 +1,8 @@
 /** Tables as CSV, with every digit that is known. */
+
+import type { Column } from "../results/tables.js";
 import { type Particles, STATUS_NAMES } from "../run/outcome.js";
 import type { About } from "../study/about.js";
-import type { Column } from "./tables.js";
 
 /** Rows that are turned into text at once. */
 const ROWS = 8192;
