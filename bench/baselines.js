@@ -2,10 +2,8 @@
 import { execFileSync } from "node:child_process";
 import { scenarioOf, WORKLOADS } from "../src/examples/workloads.js";
 import { Gpu, USAGE } from "../src/gpu/device.js";
-import { api, secondsOf } from "./common.js";
+import { api, START, secondsOf } from "./common.js";
 import minimal from "./minimal.wgsl";
-
-const START = { position: [0.7, 1, 0.1], velocity: [0.9, 0.5, 0.4] };
 
 /** The rate of a baseline, once its first particle is found to end where the CPU engine's does. */
 async function verified(name, { seconds, state }, count, steps, tolerance) {

@@ -4,6 +4,9 @@ import { ADAPTER_KINDS, openDevice } from "../src/node/adapters.js";
 import { nodePlatform } from "../src/node/platform.js";
 
 export const api = createApi(nodePlatform());
+/** The paper's initial state for Problems 4 and 5. */
+export const START = { position: [0.7, 1, 0.1], velocity: [0.9, 0.5, 0.4] };
+export const countFor = (adapter) => (adapter === "hardware" ? 2 ** 21 : 2 ** 16);
 export const millions = (rate) => short(rate / 1e6);
 
 export async function presentAdapters() {

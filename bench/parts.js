@@ -2,12 +2,13 @@ import { short } from "../src/base/numbers.js";
 import { benchCommand } from "../src/cli/bench.js";
 import { measureRate, scenarioOf, WORKLOADS } from "../src/examples/workloads.js";
 import { openDevice } from "../src/node/adapters.js";
+import { energy, steps } from "./accuracy.js";
 import { minimalKernel, plainC, vectorC } from "./baselines.js";
-import { api, medians, millions, presentAdapters, printTable } from "./common.js";
+import { api, countFor, medians, millions, presentAdapters, printTable } from "./common.js";
 import { processes } from "./processes.js";
+import { workPrecision } from "./work-precision.js";
 
 const [PROBLEM_5] = WORKLOADS;
-const countFor = (adapter) => (adapter === "hardware" ? 2 ** 21 : 2 ** 16);
 
 /** Problem 5 against the baselines. */
 async function ratios() {
@@ -67,4 +68,4 @@ async function sizes() {
   );
 }
 
-export const PARTS = { ratios, methods, sizes, processes };
+export const PARTS = { ratios, methods, sizes, processes, "work-precision": workPrecision, steps, energy };

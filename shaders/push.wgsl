@@ -48,7 +48,7 @@ fn saveCrossing(lane: Lane, before: f32, after: vec2f) -> bool {
 fn conclude(lane: ptr<function, Lane>, trial: Particle, met: Trouble) -> bool {
   var p = trial;
   var trouble = met;
-  let overflow = overflows(sizeOf(p));
+  let overflow = overflows(sizeOf(p) + abs(p.r.s.hi));
   let outside = confine(&p, &trouble);
   var taken = !(trouble.singular | trouble.shallow | overflow | outside) & ((*lane).step < (*lane).goal);
 #if ${section}

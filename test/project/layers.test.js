@@ -8,15 +8,16 @@ const LAYERS = [...text(ROOT, "docs", "architecture.md").matchAll(/^\| (`\w+`(?:
   ([, names]) => names.match(/\w+/g),
 );
 
-const imports = readdirSync(join(ROOT, "src"), { recursive: true })
-  .filter((file) => file.endsWith(".ts") && file.includes(sep))
-  .flatMap((file) =>
-    [...text(ROOT, "src", file).matchAll(/(?:from |import\()"([^"]+)"/g)].map(([, target]) => ({ file, target })),
-  );
+const files = readdirSync(join(ROOT, "src"), { recursive: true }).filter(
+  (file) => file.endsWith(".ts") && file.includes(sep),
+);
+const imports = files.flatMap((file) =>
+  [...text(ROOT, "src", file).matchAll(/(?:from |import\()"([^"]+)"/g)].map(([, target]) => ({ file, target })),
+);
 const layerOf = (file) => file.split(sep)[0];
 
 test("every folder is a layer", () => {
-  expect([...new Set(imports.map(({ file }) => layerOf(file)))].sort()).toEqual(LAYERS.toSorted());
+  expect([...new Set(files.map(layerOf))].sort()).toEqual(LAYERS.toSorted());
 });
 
 test("imports point one way", () => {
