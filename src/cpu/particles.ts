@@ -61,8 +61,10 @@ export class ParticleDynamics implements Dynamics {
 
   step(rows: Float64Array, count: number): void {
     const { lengths, middle, B, EU } = this;
-    if (this.implicit) this.implicit(rows, count, lengths);
-    else if (this.method.kind === "boris") {
+    if (this.implicit) {
+      this.implicit(rows, count, lengths);
+      flagOverflow(rows, count, 3);
+    } else if (this.method.kind === "boris") {
       midpoints(rows, count, lengths, 0, middle);
       this.magnetic(middle, 3, count, B);
       this.electric(middle, 3, count, EU);
@@ -76,7 +78,6 @@ export class ParticleDynamics implements Dynamics {
         electricSubflow(rows, count, EU, lengths, k + 1, this.c0);
       }
     }
-    flagOverflow(rows, count, 3);
   }
 
   confine(rows: Float64Array, count: number): void {

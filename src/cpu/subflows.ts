@@ -1,17 +1,11 @@
 /** The subflows of section 3 of the paper, as printed there. Each reads its length from `lengths[which]`. */
-import { C0_FLOOR, COLUMN, rowWidth, STATUS } from "../model/rows.js";
+import { C0_FLOOR, COLUMN, LARGEST, rowWidth, STATUS } from "../model/rows.js";
 import { flag } from "./dynamics.js";
 
 export const WIDTH: number = rowWidth(3);
 const S = 6 + COLUMN.s;
 const BASE = 6 + COLUMN.base;
 const STATE = 6 + COLUMN.status;
-
-/** tan(a) / a, from a^2. Up to a = 1/2, Lambert's continued fraction gives it to rounding, and is quicker. */
-function tangentOverAngle(s: number): number {
-  if (s > 0.25) return Math.tan(Math.sqrt(s)) / Math.sqrt(s);
-  return (2027025 + s * (-270270 + s * (6930 - 36 * s))) / (2027025 + s * (-945945 + s * (51975 + s * (s - 630))));
-}
 
 /** Phi^L: v = exp(t B^) v, by Rodrigues' formula. Row i takes `lengths[which + i * stride]`. */
 export function magneticSubflow(
@@ -31,10 +25,18 @@ export function magneticSubflow(
       flag(rows, at + STATE, squared > 0 ? STATUS.overflow : STATUS.singular);
       continue;
     }
+    // above / below = tan(t |B| / 2) / |B|. Up to half a radian, Lambert's continued fraction gives that to rounding.
     const half = 0.5 * lengths[which + i * stride];
-    const ratio = half * tangentOverAngle(half * half * squared);
-    const sine = (2 * ratio) / (1 + ratio * ratio * squared);
-    const versine = sine * ratio;
+    const s = half * half * squared;
+    let above = half * (2027025 - 270270 * s + s * s * (6930 - 36 * s));
+    let below = 2027025 - 945945 * s + s * s * (51975 - 630 * s + s * s);
+    if (s > 0.25) {
+      above = half * Math.tan(Math.sqrt(s));
+      below = Math.sqrt(s);
+    }
+    const common = (2 * above) / (below * below + above * above * squared);
+    const sine = common * below;
+    const versine = common * above;
     const vx = rows[at + 3];
     const vy = rows[at + 4];
     const vz = rows[at + 5];
@@ -63,6 +65,30 @@ export function midpoints(
   }
 }
 
+/** Moves a row, and gives it a new velocity. Overflow is tested here, since a pass of its own costs a tenth of a step. */
+function move(
+  rows: Float64Array,
+  at: number,
+  dx: number,
+  dy: number,
+  dz: number,
+  vx: number,
+  vy: number,
+  vz: number,
+): void {
+  const x = rows[at] + dx;
+  const y = rows[at + 1] + dy;
+  const z = rows[at + 2] + dz;
+  rows[at] = x;
+  rows[at + 1] = y;
+  rows[at + 2] = z;
+  rows[at + 3] = vx;
+  rows[at + 4] = vy;
+  rows[at + 5] = vz;
+  const size = Math.abs(x) + Math.abs(y) + Math.abs(z) + Math.abs(vx) + Math.abs(vy) + Math.abs(vz);
+  if (!(size < LARGEST)) flag(rows, at + STATE, STATUS.overflow);
+}
+
 /** Phi^NL, from E and U at the midpoints. `c0[0]` is the fixed C0, or NaN if each row has its own. */
 export function electricSubflow(
   rows: Float64Array,
@@ -78,29 +104,27 @@ export function electricSubflow(
     const base = rows[at + BASE];
     const C0 = automatic ? base * base : c0[0];
     const depth = EU[4 * i + 3] + C0;
-    if (Number.isNaN(EU[4 * i] + depth)) flag(rows, at + STATE, STATUS.singular);
+    const Ex = EU[4 * i];
+    const Ey = EU[4 * i + 1];
+    const Ez = EU[4 * i + 2];
+    if (Number.isNaN(Ex + depth)) flag(rows, at + STATE, STATUS.singular);
     if (depth <= (automatic ? C0_FLOOR * C0 : 0)) flag(rows, at + STATE, STATUS.shallow);
-    // F = E / sqrt(U + C0)
-    const inverseRoot = 1 / Math.sqrt(depth);
-    const Fx = EU[4 * i] * inverseRoot;
-    const Fy = EU[4 * i + 1] * inverseRoot;
-    const Fz = EU[4 * i + 2] * inverseRoot;
     const r = base + rows[at + S];
     const vx = rows[at + 3];
     const vy = rows[at + 4];
     const vz = rows[at + 5];
-    // x' = x + h v + h^2 F rHalf / 2, v' = v + h F rHalf and r' = r - (x' - x).F / 2, solved for rHalf = (r + r') / 2.
-    const a = 1 + 0.125 * h * h * (Fx * Fx + Fy * Fy + Fz * Fz);
-    const kick = (h * (r - 0.25 * h * (Fx * vx + Fy * vy + Fz * vz))) / a;
+    // With F = E / sqrt(U + C0): x' = x + h v + h^2 F rHalf / 2, v' = v + h F rHalf and r' = r - (x' - x).F / 2.
+    // They are solved for kick = h rHalf, where rHalf = (r + r') / 2, in a form whose two divisions can overlap.
+    const inverseRoot = 1 / Math.sqrt(depth);
+    const damping = depth / (depth + 0.125 * h * h * (Ex * Ex + Ey * Ey + Ez * Ez));
+    const kick = h * damping * (r - 0.25 * h * (Ex * vx + Ey * vy + Ez * vz) * inverseRoot);
+    const Fx = Ex * inverseRoot;
+    const Fy = Ey * inverseRoot;
+    const Fz = Ez * inverseRoot;
     const dx = h * (vx + 0.5 * kick * Fx);
     const dy = h * (vy + 0.5 * kick * Fy);
     const dz = h * (vz + 0.5 * kick * Fz);
-    rows[at] += dx;
-    rows[at + 1] += dy;
-    rows[at + 2] += dz;
-    rows[at + 3] = vx + kick * Fx;
-    rows[at + 4] = vy + kick * Fy;
-    rows[at + 5] = vz + kick * Fz;
+    move(rows, at, dx, dy, dz, vx + kick * Fx, vy + kick * Fy, vz + kick * Fz);
     rows[at + S] -= 0.5 * (dx * Fx + dy * Fy + dz * Fz);
   }
 }
@@ -129,11 +153,6 @@ export function borisStep(
     const vx = ax + f * (by * tz - bz * ty) + half * EU[4 * i];
     const vy = ay + f * (bz * tx - bx * tz) + half * EU[4 * i + 1];
     const vz = az + f * (bx * ty - by * tx) + half * EU[4 * i + 2];
-    rows[at] += half * (rows[at + 3] + vx);
-    rows[at + 1] += half * (rows[at + 4] + vy);
-    rows[at + 2] += half * (rows[at + 5] + vz);
-    rows[at + 3] = vx;
-    rows[at + 4] = vy;
-    rows[at + 5] = vz;
+    move(rows, at, half * (rows[at + 3] + vx), half * (rows[at + 4] + vy), half * (rows[at + 5] + vz), vx, vy, vz);
   }
 }

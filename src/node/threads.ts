@@ -1,5 +1,6 @@
 /** Worker threads for the CPU engine. They start only once a run has gone on long enough to repay them. */
 import { availableParallelism } from "node:os";
+import { setImmediate } from "node:timers/promises";
 import type { Worker } from "node:worker_threads";
 import type { Task, Threads } from "../cpu/engine.js";
 import type { Crossings } from "../model/engine.js";
@@ -28,6 +29,8 @@ export function createThreads(model: Model, count = availableParallelism()): Thr
       if (fault) throw fault;
       firstUse ??= performance.now();
       if (workers.length === 0 && performance.now() - firstUse > PATIENCE_MS) start();
+      // A worker's word that it is ready is heard only in a turn of the event loop.
+      if (ready.length < workers.length) await setImmediate();
       for (const worker of ready) worker.postMessage(task);
       return Promise.all(ready.map((worker) => reply<Crossings>(worker)));
     },
