@@ -1,17 +1,18 @@
 // The errors that docs/choosing.md quotes. Nothing here is timed.
 import solovev from "../examples/solovev.geqdsk";
-import { median, short, tabulate, total } from "../src/base/numbers.js";
+import { median, total } from "../src/base/numbers.js";
 import { api, printTable, START } from "./common.js";
 
 const CPU = { backend: "cpu" };
 const COMPARED = ["boris", "s2-sav", "s4-sav", "suzuki4-sav", "kahanli6-sav"];
-const tiny = (value) => (value < 1e-10 ? "exact" : value.toExponential(0));
+const tiny = (value) => (value < 1e-10 ? "0" : value < 0.01 ? value.toExponential(0) : value.toPrecision(2));
 
-async function tableOver(title, stepsPerTurn, measure) {
+async function tableOver(title, measure) {
+  const stepsPerTurn = [5, 10, 20, 50];
   const rows = [];
   for (const method of COMPARED) {
     const cells = [];
-    for (const steps of stepsPerTurn) cells.push(await measure(method, steps));
+    for (const steps of stepsPerTurn) cells.push((await measure(method, steps)).map(tiny).join(", "));
     rows.push([method, ...cells]);
   }
   printTable([title, ...stepsPerTurn], rows);
@@ -33,40 +34,51 @@ async function gyration(method, stepsPerTurn) {
   const { velocity } = await uniform(method, stepsPerTurn, 0, stepsPerTurn);
   const one = await uniform(method, stepsPerTurn, 0, 1);
   const radius = Math.hypot(...one.position) / (2 * Math.sin(Math.atan2(-one.velocity[1], one.velocity[0]) / 2));
-  const [E, turns] = [0.1, 1e5];
-  const { position, t } = await uniform(method, stepsPerTurn, E, turns * stepsPerTurn);
-  return [Math.atan2(velocity[1], velocity[0]), radius - 1, position[0] / t[0] / E - 1].map(Math.abs);
+  const E = 0.1;
+  const far = await uniform(method, stepsPerTurn, E, 1e4 * stepsPerTurn);
+  const drift = (far.position[0] + far.velocity[1]) / far.t[0];
+  return [Math.atan2(velocity[1], velocity[0]), radius - 1, drift / E - 1].map(Math.abs);
 }
 
-/** Banana orbits in the example equilibrium: the median distance from a far finer run after 20 µs, in mm. */
-function bananas() {
-  const ends = async (method, stepsPerTurn) => {
-    const scenario = {
-      species: { name: "deuteron" },
-      field: [{ type: "geqdsk", file: "equilibrium" }],
-      particles: {
-        count: 101,
-        position: { type: "flux", range: [0.1, 0.3] },
-        velocity: { type: "isotropic", energy: "20 keV" },
-      },
-      integrator: { method },
-      time: { step: `1/${stepsPerTurn} gyroperiod`, end: "20 us" },
-    };
-    return (await api.run(scenario, { ...CPU, files: { equilibrium: solovev } })).particles.position;
-  };
-  const exact = ends("kahanli6-sav", 100);
-  return async (method, stepsPerTurn) => {
-    const [found, wanted] = [await ends(method, stepsPerTurn), await exact];
-    const gaps = tabulate(101, (i) => Math.hypot(...tabulate(3, (k) => found[3 * i + k] - wanted[3 * i + k])));
-    return short(1e3 * median(gaps));
-  };
+const BANANAS = {
+  species: { name: "deuteron" },
+  field: [{ type: "geqdsk", file: "equilibrium" }],
+  particles: {
+    count: 21,
+    position: { type: "flux", range: [0.1, 0.3] },
+    velocity: { type: "isotropic", energy: "20 keV" },
+  },
+};
+const DEUTERON_KG_PER_COULOMB = 2.0869e-8;
+const cross = (a, b) => [1, 2, 0].map((k) => a[k] * b[(k + 1) % 3] - a[(k + 1) % 3] * b[k]);
+
+/** Where each of `BANANAS` is after 20 µs, and where its guiding centre is. */
+async function bananaEnds(method, stepsPerTurn) {
+  const options = { ...CPU, files: { equilibrium: solovev } };
+  const scenario = { ...BANANAS, integrator: { method }, time: { step: `1/${stepsPerTurn} gyroperiod`, end: "20 us" } };
+  const { count, position, velocity } = (await api.run(scenario, options)).particles;
+  const ends = [];
+  for (let i = 0; i < count; i++) {
+    const [x, v] = [position, velocity].map((values) => [...values.subarray(3 * i, 3 * i + 3)]);
+    const { B } = await api.probe(scenario, x, options);
+    const toCentre = cross(v, B).map((value) => (DEUTERON_KG_PER_COULOMB * value) / Math.hypot(...B) ** 2);
+    ends.push([x, x.map((value, k) => value + toCentre[k])]);
+  }
+  return ends;
+}
+
+/** The median distances of both from those of `exact`, in mm. */
+function distances(found, exact) {
+  const gap = (a, b) => Math.hypot(...a.map((value, k) => value - b[k]));
+  return [0, 1].map((which) => 1e3 * median(found.map((end, i) => gap(end[which], exact[i][which]))));
 }
 
 export async function steps() {
-  await tableOver("phase, radius and drift, by steps a turn", [5, 10, 20, 50], async (method, count) =>
-    (await gyration(method, count)).map(tiny).join(", "),
+  await tableOver("phase, radius and drift, by steps a turn", gyration);
+  const exact = await bananaEnds("kahanli6-sav", 200);
+  await tableOver("mm off a tokamak orbit: particle, guiding centre", async (method, count) =>
+    distances(await bananaEnds(method, count), exact),
   );
-  await tableOver("mm off a tokamak orbit, by steps a turn", [5, 10, 20, 50], bananas());
 }
 
 const ENGINES = [
@@ -84,7 +96,7 @@ async function problem5(precision, options) {
   return [summary.energy.modifiedMaxRelError, Math.abs(particles.position[2] / 4000.1 - 1)];
 }
 
-/** The largest and the mean error of the physical energy in a chaotic orbit, seen at every 50th of 1e6 steps. */
+/** The largest and the mean error of the physical energy in a chaotic orbit, seen at every 200th of 1e6 steps. */
 async function well(integrator, options) {
   const field = {
     type: "formula",
@@ -92,7 +104,7 @@ async function well(integrator, options) {
     potential: "(x^2 + 2*y^2 + 0.7*z^2) / 2 + x^4 / 4 + x^2 * y^2 / 5",
   };
   const { series } = await api.run(
-    { units: "normalized", field: [field], integrator, time: { step: 0.1, steps: 1e6 }, diagnostics: { every: 50 } },
+    { units: "normalized", field: [field], integrator, time: { step: 0.1, steps: 1e6 }, diagnostics: { every: 200 } },
     { ...options, particles: { position: [0, 1, 0.1], velocity: [0.09, 0.55, 0.3] } },
   );
   const errors = [...series.physical_error_max];

@@ -20,7 +20,7 @@ export async function presentAdapters() {
 }
 
 /** The median of each measure. They take turns, so that a slow spell of the machine falls on all alike. */
-export async function medians(measures, rounds = 3) {
+export async function medians(measures, rounds = 5) {
   const samples = Object.fromEntries(Object.keys(measures).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [name, measure] of Object.entries(measures)) samples[name].push(await measure());

@@ -55,14 +55,21 @@ fn observe(@builtin(global_invocation_id) id: vec3u) {
   for (var i = id.x; i < job.count; i += job.invocations) {
     let status = word(STATUS, i);
     let weight = number(WEIGHT, i) * job.perWeight;
+    if (status != ACTIVE) {
+      let lost = f32(status == LOST);
+      counts += vec3f(0.0, lost, 1.0 - lost);
+      weights += lost * vec4f(0.0, weight, 0.0, weight * weight);
+      continue;
+    }
     let p = load(i);
     var seen = view(p, job.previous);
     let physical = seen.quadratic.hi + seen.potential;
-    let counted = status == ACTIVE && seen.defined && bitcast<u32>(abs(physical) + seen.gyrofrequency) < 0x7f000000u;
-    let kind = vec2f(vec2(counted, status == LOST));
-    counts += vec3f(kind, 1.0 - kind.x - kind.y);
-    weights += vec4f(kind * weight, kind * weight * weight);
-    if (!counted) { continue; }
+    if (!seen.defined || bitcast<u32>(abs(physical) + seen.gyrofrequency) >= 0x7f000000u) {
+      counts.z += 1.0;
+      continue;
+    }
+    counts.x += 1.0;
+    weights += vec4f(weight, 0.0, weight * weight, 0.0);
 
 #if ${sav}
     let modified = add(seen.quadratic, heldEnergy(p.r));

@@ -5,7 +5,7 @@
 import type { Table } from "./table.js";
 
 /** Functions of one argument, with their float64 values. */
-export const UNARY = {
+const UNARY = {
   recip: (a: number): number => 1 / a,
   sqrt: Math.sqrt,
   rsqrt: (a: number): number => 1 / Math.sqrt(a),
@@ -21,7 +21,7 @@ export const UNARY = {
 } as const;
 
 /** Functions of two arguments, besides sums and products. */
-export const BINARY = { pow: Math.pow, atan2: Math.atan2, min: Math.min, max: Math.max } as const;
+const BINARY = { pow: Math.pow, atan2: Math.atan2, min: Math.min, max: Math.max } as const;
 
 export type Unary = keyof typeof UNARY;
 export type Binary = keyof typeof BINARY;

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.js";
+import type { Point } from "../base/polygon.js";
 import { fitSpline, type Spline } from "../base/spline.js";
 import { type Geqdsk, parseGeqdsk } from "../io/geqdsk.js";
-import type { Point } from "../io/geqdsk-outlines.js";
 import type { InputFile } from "../io/input.js";
 import type { GridAxis } from "../io/map-types.js";
 import { findConvention, isCocos, type Remarks } from "./flux-conventions.js";

@@ -1,5 +1,5 @@
+import type { Point } from "../base/polygon.js";
 import { fitSpline, type Spline, sampleSpline } from "../base/spline.js";
-import type { Point } from "../io/geqdsk-outlines.js";
 import type { GridAxis } from "../io/map-types.js";
 
 /** A poloidal flux psi(R, Z) on a grid, in any sign and unit. */

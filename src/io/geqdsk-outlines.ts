@@ -1,6 +1,5 @@
+import type { Point } from "../base/polygon.js";
 import type { NumberStream } from "./fortran-numbers.js";
-
-export type Point = readonly [R: number, Z: number];
 
 /**
  * Where the limiter starts, given where the counts put it. Writers miscount the boundary or pad it with zeros,

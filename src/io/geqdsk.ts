@@ -1,9 +1,10 @@
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
+import type { Point } from "../base/polygon.js";
 import { quote } from "./cells.js";
 import { type NumberStream, readNumbers } from "./fortran-numbers.js";
 import { psiEnd, readHeader, SCALARS } from "./geqdsk-header.js";
-import { limiterStart, outline, type Point } from "./geqdsk-outlines.js";
+import { limiterStart, outline } from "./geqdsk-outlines.js";
 import type { InputFile } from "./input.js";
 import type { GridAxis } from "./map-types.js";
 import { LineReader } from "./text.js";

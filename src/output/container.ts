@@ -5,7 +5,7 @@
  */
 import { InputError } from "../base/errors.js";
 
-export const CONTAINER_FORMAT = 1;
+const CONTAINER_FORMAT = 1;
 const MAGIC = "GYROSAV\0";
 const HEADER = 24;
 const KINDS = { f64: Float64Array, u32: Uint32Array } as const;

@@ -36,12 +36,12 @@ export interface Measurements {
   readonly timings: readonly TimingRun[];
 }
 
-export const STEP_RULES = ["fixed", "eps"] as const;
+const STEP_RULES = ["fixed", "eps"] as const;
 export const TIMED_END = 1;
 const WINDOWS = 200;
 const QUICK_SHARE = 1 / 50;
 
-export function energyRun(which: Case, study: Study, end: number): EnergyRun {
+function energyRun(which: Case, study: Study, end: number): EnergyRun {
   const orbit = new Orbit(study, LONG_STEP);
   const window = Math.round(end / LONG_STEP / WINDOWS);
   const history = { t: [] as number[], modified: [] as number[], physical: [] as number[] };
@@ -60,7 +60,7 @@ export function energyRun(which: Case, study: Study, end: number): EnergyRun {
 }
 
 /** `reference` is the state at T = 1. */
-export function errorRuns(which: Case, study: Study, reference: Float64Array): ErrorRun[] {
+function errorRuns(which: Case, study: Study, reference: Float64Array): ErrorRun[] {
   return which.problem.exponents.map((k) => {
     const orbit = new Orbit(study, 2 ** -k);
     const error = orbit.advance(2 ** k) ? globalError(orbit.state(), reference) : Number.NaN;

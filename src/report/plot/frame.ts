@@ -42,7 +42,7 @@ const DARK = new Markup(
 
 export const pixel = (value: number): number => Math.round(10 * value) / 10;
 
-export const labelWidth = (ticks: readonly Tick[]): number =>
+const labelWidth = (ticks: readonly Tick[]): number =>
   CHARACTER * Math.max(1, ...ticks.map(({ text, power = "" }) => text.length + 0.8 * power.length));
 
 export function tickLabel({ text, power }: Tick, x: number, y: number, anchor: "start" | "middle" | "end"): Markup {
