@@ -5,7 +5,7 @@ import { measureRate, scenarioOf, WORKLOADS } from "../src/examples/workloads.js
 import { METHODS } from "../src/methods/methods.js";
 import { globalError } from "../src/paper/reference.js";
 import { linePlot } from "../src/report/plot/line-plot.js";
-import { api, countFor, presentAdapters, START } from "./common.js";
+import { api, countFor, medians, presentAdapters, START } from "./common.js";
 
 const [PROBLEM_5] = WORKLOADS;
 const STEPS = tabulate(9, (k) => 2 ** (k + 3));
@@ -13,21 +13,23 @@ const { x, v } = JSON.parse(readFileSync("test/fixtures/charged-particle-answers
   ({ problem, eps }) => problem === 5 && eps === 0.1,
 );
 
+const withSteps = (steps) => ({ scenario: { ...PROBLEM_5.scenario, time: { step: 1 / steps } } });
+
 /** The time is that of one particle in a large ensemble. Only an implicit method's rate depends on the step. */
-async function curve(method, count, options) {
-  const load = { count, method, precision: "mixed" };
-  const points = { name: method, x: [], y: [], style: "both" };
-  let rate;
-  for (const steps of STEPS) {
-    const workload = { scenario: { ...PROBLEM_5.scenario, time: { step: 1 / steps } } };
-    if (!rate || METHODS[method].kind === "implicit") rate = await measureRate(api, workload, load, options);
-    const { particles } = await api.run(scenarioOf(workload, { ...load, steps }), { ...options, particles: START });
-    points.x.push((1e6 * steps) / rate);
-    points.y.push(
-      globalError(Float64Array.of(...particles.position, ...particles.velocity), Float64Array.of(...x, ...v)),
-    );
+async function curves(methods, count, options) {
+  const loadOf = (method) => ({ count, method, precision: "mixed" });
+  const rateOf = (method, steps) => measureRate(api, withSteps(steps), loadOf(method), options, 0.1);
+  const rates = await medians(Object.fromEntries(methods.map((method) => [method, () => rateOf(method, 128)])), 7);
+  const series = methods.map((name) => ({ name, x: [], y: [], style: "both" }));
+  for (const { name, x: times, y: errors } of series) {
+    for (const steps of STEPS) {
+      const scenario = scenarioOf(withSteps(steps), { ...loadOf(name), steps });
+      const { position, velocity } = (await api.run(scenario, { ...options, particles: START })).particles;
+      times.push((1e6 * steps) / (METHODS[name].kind === "implicit" ? await rateOf(name, steps) : rates[name]));
+      errors.push(globalError(Float64Array.of(...position, ...velocity), Float64Array.of(...x, ...v)));
+    }
   }
-  return points;
+  return series;
 }
 
 export async function workPrecision() {
@@ -45,8 +47,7 @@ export async function workPrecision() {
     ["cpu", "CPU engine, float64", all, 2 ** 12, { backend: "cpu" }],
   ];
   for (const [name, title, methods, count, options] of plots) {
-    const series = [];
-    for (const method of methods) series.push(await curve(method, count, options));
+    const series = await curves(methods, count, options);
     const path = `docs/work-precision-${name}.svg`;
     const axes = { x: { label: "time for each particle (µs)", log: true }, y: { label: "error at t = 1", log: true } };
     writeFileSync(path, linePlot({ title, ...axes, series, width: 440 }));

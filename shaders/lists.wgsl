@@ -6,9 +6,8 @@ fn compact(@builtin(global_invocation_id) id: vec3u) {
   if (id.x < job.count && word(STATUS, id.x) == ACTIVE) { list[atomicAdd(&tally[0], 1u)] = id.x; }
 }
 
-// `output` starts with `job.room` indices. The planes of those particles are put after them.
+// `output` starts with `job.room` indices. The planes of those particles are put after them, a word an invocation.
 @compute @workgroup_size(64)
 fn gather(@builtin(global_invocation_id) id: vec3u) {
-  if (id.x >= job.room) { return; }
-  for (var plane = 0u; plane < PLANES; plane++) { output[(plane + 1u) * job.room + id.x] = word(plane, output[id.x]); }
+  if (id.x < job.invocations) { output[job.room + id.x] = word(id.x / job.room, output[id.x % job.room]); }
 }

@@ -33,7 +33,7 @@ function mapText(): string {
 }
 
 export const WORKLOADS: readonly Workload[] = [
-  { name: "Problem 5", scenario: parseScenario(problem5) },
+  { name: "Problem 5", scenario: { ...parseScenario(problem5), time: { step: 0.01 } } },
   {
     name: "equilibrium",
     scenario: {

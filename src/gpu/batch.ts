@@ -229,7 +229,7 @@ export class GpuBatch implements Batch {
         gpu.device.queue.writeBuffer(this.buffers.output, 0, some);
         this.pipelines.dispatch("gather", this.group, {
           count: this.count,
-          invocations: some.length,
+          invocations: some.length * this.planes,
           room: some.length,
         });
         return [[this.buffers.output, some.byteLength * (this.planes + 1)]];

@@ -131,14 +131,14 @@ export function numberParts(mixed: boolean): string[] {
 }
 
 /**
- * A CPU that stands in for a GPU waits on each result, unless an invocation has independent work to overlap. More lanes
- * pay while a step is short; a real GPU has other invocations to turn to, and needs its registers.
+ * llvmpipe waits on each result, unless an invocation has independent work to overlap. More lanes pay while a step is
+ * short. A real GPU has other invocations to turn to and needs its registers, and SwiftShader would only spill more.
  */
 function lanesFor({ system, section, precision }: Model, stages: number, tables: Tables, adapter: AdapterName): number {
-  if (!adapter.software || system.kind !== "particles" || section || tables.bytes > 16) return 1;
+  if (adapter.name !== "llvmpipe" || system.kind !== "particles" || section || tables.bytes > 16) return 1;
   const operations = stages * (system.magnetic.instructions.length + system.electric.instructions.length);
-  const most = adapter.name === "llvmpipe" ? { single: 6, mixed: 2 } : { single: 2, mixed: 1 };
-  return clamp(Math.floor((precision === "single" ? 800 : 300) / operations), 1, most[precision]);
+  const [room, most] = precision === "single" ? [800, 6] : [300, 2];
+  return clamp(Math.floor(room / operations), 1, most);
 }
 
 export function assembleKernels(model: Model, adapter: AdapterName): Kernels {
