@@ -12,7 +12,7 @@ struct Share {
 
 @group(0) @binding(0) var<uniform> share: Share;
 @group(0) @binding(1) var<storage, read> state: array<u32>;
-@group(0) @binding(2) var<storage, read> tables: array<vec4f>;
+// Binding 2 is in tables.wgsl.
 @group(0) @binding(3) var<storage, read_write> marks: array<vec4f>;
 
 var<private> zeroBits: u32;

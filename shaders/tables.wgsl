@@ -1,5 +1,10 @@
 // Look-ups in `tables`, at grid coordinates. src/gpu/tables.ts lays the data out; `at` is where a table starts.
 
+// The data is a texture, whose reads llvmpipe vectorises. It reads a buffer one float at a time.
+@group(0) @binding(2) var tables: texture_2d<f32>;
+
+fn entry(i: u32) -> vec4f { return textureLoad(tables, vec2u(i & (${row}u - 1u), i >> countTrailingZeros(${row}u)), 0); }
+
 // The four cubic B-splines that reach a point, and their derivatives. Past the ends the end cell's cubic continues.
 struct Basis { cell: u32, value: vec4f, slope: vec4f }
 
@@ -14,13 +19,13 @@ fn basis(u: f32, cells: u32) -> Basis {
 }
 
 fn four(at: u32, stride: u32) -> mat4x4f {
-  return mat4x4f(tables[at], tables[at + stride], tables[at + 2u * stride], tables[at + 3u * stride]);
+  return mat4x4f(entry(at), entry(at + stride), entry(at + 2u * stride), entry(at + 3u * stride));
 }
 
 // A scalar's entry holds the four coefficients of a cell along the first axis. The result is the value, then its slopes.
 fn scalar1(at: u32, cells: u32, u: f32) -> vec4f {
   let a = basis(u, cells);
-  let c = tables[at + a.cell];
+  let c = entry(at + a.cell);
   return vec4f(dot(a.value, c), dot(a.slope, c), 0.0, 0.0);
 }
 
@@ -82,7 +87,7 @@ fn vector3(at: u32, cells: vec3u, u: vec3f) -> vec4f {
 }
 
 fn cells2(at: u32, cells: vec2u, u: vec2f) -> vec4f {
-  return tables[at + cellOf(u.x, cells.x) + cells.x * cellOf(u.y, cells.y)];
+  return entry(at + cellOf(u.x, cells.x) + cells.x * cellOf(u.y, cells.y));
 }
 
 // 1 inside a polygon and -1 outside. A cell's entry says which, or else names the edges to cast a ray through.
@@ -90,7 +95,7 @@ fn polygon2(at: u32, cells: vec2u, u: vec2f) -> vec4f {
   let cell = cells2(at, cells, u);
   var side = cell.x;
   for (var k = u32(cell.y); k < u32(cell.z); k++) {
-    let edge = tables[at + k];
+    let edge = entry(at + k);
     let leftOf = (u.x - edge.x) * (edge.w - edge.y) < (u.y - edge.y) * (edge.z - edge.x);
     let crosses = (edge.y > u.y) != (edge.w > u.y) && leftOf == (edge.w > edge.y);
     side = select(side, -side, crosses);

@@ -12,7 +12,6 @@ export const USAGE = {
   storage: 128,
   queryResolve: 512,
 } as const;
-export const COMPUTE_STAGE = 4;
 const MAP_READ = 1;
 const LARGEST_KEPT = 2 ** 24;
 
@@ -24,12 +23,12 @@ export function nameOf(info: Partial<GPUAdapterInfo> | undefined): AdapterName {
   return { name, software: known !== undefined || info?.isFallbackAdapter === true };
 }
 
-/** A device with timestamps if there are any, and with buffers as large as the adapter allows. */
+/** A device with timestamps if there are any, and with buffers and textures as large as the adapter allows. */
 export function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {
-  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+  const { maxBufferSize, maxStorageBufferBindingSize, maxTextureDimension2D } = adapter.limits;
   return adapter.requestDevice({
     requiredFeatures: adapter.features.has("timestamp-query") ? ["timestamp-query"] : [],
-    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize, maxTextureDimension2D },
   });
 }
 

@@ -12,7 +12,6 @@ import push from "../../shaders/push.wgsl";
 import rotation from "../../shaders/rotation.wgsl";
 import state from "../../shaders/state.wgsl";
 import subflows from "../../shaders/subflows.wgsl";
-import tableLookups from "../../shaders/tables.wgsl";
 import view from "../../shaders/view.wgsl";
 import { clamp, tabulate, total } from "../base/numbers.js";
 import { balance } from "../expr/balance.js";
@@ -24,7 +23,7 @@ import type { AdapterName } from "../model/engine.js";
 import { baseExcess, counterCount, type Model, type OscillatorSystem, type ParticleSystem } from "../model/model.js";
 import { BASE_GROWTH, C0_FLOOR, LARGEST } from "../model/rows.js";
 import { lowPlanes } from "../model/state.js";
-import { Tables } from "./tables.js";
+import { TABLE_LOOKUPS, Tables } from "./tables.js";
 import { fill, unroll, type Values } from "./template.js";
 
 export interface Kernels {
@@ -94,7 +93,7 @@ function particleParts(system: ParticleSystem, common: Values, define: Define): 
 
 function oscillatorParts(system: OscillatorSystem, dimension: number, common: Values, define: Define): string[] {
   const { instructions, outputs } = system.gradient;
-  const rowTimesGiven = tabulate(dimension, (j) => `tables[row + ${j >> 2}u][${j & 3}] * given${j}`).join(" + ");
+  const rowTimesGiven = tabulate(dimension, (j) => `entry(row + ${j >> 2}u)[${j & 3}] * given${j}`).join(" + ");
   const values = {
     ...common,
     rowTimesGiven,
@@ -135,7 +134,7 @@ export function numberParts(mixed: boolean): string[] {
  * short. A real GPU has other invocations to turn to and needs its registers, and SwiftShader would only spill more.
  */
 function lanesFor({ system, section, precision }: Model, stages: number, tables: Tables, adapter: AdapterName): number {
-  if (adapter.name !== "llvmpipe" || system.kind !== "particles" || section || tables.bytes > 16) return 1;
+  if (adapter.name !== "llvmpipe" || system.kind !== "particles" || section || !tables.empty) return 1;
   const operations = stages * (system.magnetic.instructions.length + system.electric.instructions.length);
   const [room, most] = precision === "single" ? [800, 6] : [300, 2];
   return clamp(Math.floor(room / operations), 1, most);
@@ -169,7 +168,8 @@ export function assembleKernels(model: Model, adapter: AdapterName): Kernels {
   };
   const parts = [
     ...numberParts(common.mixed),
-    ...[state, view, tableLookups, auxiliary, lists].map((source) => fill(source, common)),
+    TABLE_LOOKUPS,
+    ...[state, view, auxiliary, lists].map((source) => fill(source, common)),
     ...(system.kind === "particles"
       ? particleParts(system, common, define)
       : oscillatorParts(system, dimension, common, define)),

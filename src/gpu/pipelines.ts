@@ -2,7 +2,8 @@
 import { messageOf, RunError } from "../base/errors.js";
 import { MODE, modeCoefficients } from "../methods/exponential.js";
 import type { Model } from "../model/model.js";
-import { COMPUTE_STAGE, type Gpu, USAGE } from "./device.js";
+import { bind, layoutFor } from "./bindings.js";
+import { type Gpu, USAGE } from "./device.js";
 import type { Kernels } from "./kernels.js";
 
 const ENTRIES = ["push", "observe", "compact", "gather"] as const;
@@ -29,7 +30,7 @@ export class Pipelines {
   private readonly module: GPUShaderModule;
   private readonly compiled = new Map<Entry, GPUComputePipeline>();
   private readonly uniforms: GPUBuffer;
-  private readonly tables: GPUBuffer;
+  private readonly tables: GPUTexture;
   private readonly words: Uint32Array<ArrayBuffer>;
   private readonly floats: Float32Array;
   /** The step that the oscillator's coefficients in `floats` are for. */
@@ -42,26 +43,15 @@ export class Pipelines {
     readonly kernels: Kernels,
   ) {
     const { device } = gpu;
-    const types = ["uniform", "storage", "read-only-storage", "storage", "storage", "storage"] as const;
-    this.layout = device.createBindGroupLayout({
-      entries: types.map((type, binding) => ({ binding, visibility: COMPUTE_STAGE, buffer: { type } })),
-    });
+    this.tables = kernels.tables.upload(device);
+    this.layout = layoutFor(device, ["uniform", "storage", "tables", "storage", "storage", "storage"]);
     this.module = device.createShaderModule({ code: kernels.code });
     this.words = new Uint32Array(MODES_AT + 16 * model.dimension);
     this.floats = new Float32Array(this.words.buffer);
     this.uniforms = gpu.buffer(this.words.byteLength, USAGE.uniform);
-    this.tables = device.createBuffer({ size: kernels.tables.bytes, usage: USAGE.storage, mappedAtCreation: true });
-    kernels.tables.write(new Float32Array(this.tables.getMappedRange()));
-    this.tables.unmap();
   }
 
   static async create(gpu: Gpu, model: Model, kernels: Kernels): Promise<Pipelines> {
-    if (kernels.tables.bytes > gpu.largestBuffer) {
-      const [needed, limit] = [kernels.tables.bytes, gpu.largestBuffer].map((bytes) => Math.ceil(bytes / 2 ** 20));
-      throw new RunError(
-        `The field maps need ${needed} MiB, and this adapter binds ${limit} MiB. Use coarser maps, or the CPU backend.`,
-      );
-    }
     const pipelines = await gpu.guard(() => new Pipelines(gpu, model, kernels));
     const { device } = gpu;
     const layout = device.createPipelineLayout({ bindGroupLayouts: [pipelines.layout] });
@@ -80,9 +70,7 @@ export class Pipelines {
   }
 
   bind({ state, list, tally, output }: BatchBuffers): GPUBindGroup {
-    const buffers = [this.uniforms, state, this.tables, list, tally, output];
-    const entries = buffers.map((buffer, binding) => ({ binding, resource: { buffer } }));
-    return this.gpu.device.createBindGroup({ layout: this.layout, entries });
+    return bind(this.gpu.device, this.layout, [this.uniforms, state, this.tables, list, tally, output]);
   }
 
   /** Some drivers compile a kernel only at its first dispatch. An idle one keeps that out of the measured speed. */

@@ -1,10 +1,22 @@
-/** Lays out all tables of a model in one buffer of vec4f, as shaders/tables.wgsl reads them. */
+/** Lays out all tables of a model in one sequence of vec4f, as shaders/tables.wgsl reads them. */
+import lookups from "../../shaders/tables.wgsl";
 import type { Matrix } from "../base/eigen.js";
-import { total } from "../base/numbers.js";
+import { RunError } from "../base/errors.js";
+import { clamp, total } from "../base/numbers.js";
 import { CELL, POLYGON_CELLS, type Polygon } from "../base/polygon.js";
 import type { Spline } from "../base/spline.js";
 import type { Table } from "../expr/table.js";
 import { floatLiteral } from "../expr/wgsl.js";
+import { fill } from "./template.js";
+
+/** Entries in a row of the texture: the most that every device allows. */
+const ROW = 4096;
+/** Rows that are sent at once, so that the driver's copy of them stays small. */
+const SLICE = 256;
+/** WebGPU's flags for a texture that is copied to and bound. */
+const TEXTURE_USAGE = 2 | 4;
+
+export const TABLE_LOOKUPS: string = fill(lookups, { row: ROW });
 
 interface Layout {
   readonly cells: readonly number[];
@@ -90,7 +102,7 @@ export class Tables {
     return placed;
   }
 
-  /** The WGSL that visits a table, which gets its place in the buffer at its first visit. */
+  /** The WGSL that visits a table, which gets its place at its first visit. */
   readonly call = (table: Table, at: readonly string[]): string => {
     const { start, cells, offset } = this.placed.get(table) ?? this.place(table, layoutOf(table));
     if (table.kind === "polygon") this.turns += 2 + Math.max(...table.polygon.rows.map((edges) => edges.length / 4));
@@ -99,11 +111,28 @@ export class Tables {
     return `${table.kind}${n}(${start}u, ${where})${offset ? ` + vec4f(${floatLiteral(offset)}, 0.0, 0.0, 0.0)` : ""}`;
   };
 
-  get bytes(): number {
-    return 16 * Math.max(this.entries, 1);
+  get empty(): boolean {
+    return this.entries === 0;
   }
 
-  write(into: Float32Array): void {
-    for (const { start, write } of this.placed.values()) write(into.subarray(4 * start));
+  upload(device: GPUDevice): GPUTexture {
+    const [width, height] = [clamp(this.entries, 1, ROW), Math.ceil(this.entries / ROW) || 1];
+    if (height > device.limits.maxTextureDimension2D) {
+      const [needed, limit] = [height, device.limits.maxTextureDimension2D].map((rows) =>
+        Math.ceil((16 * ROW * rows) / 2 ** 20),
+      );
+      throw new RunError(
+        `The field maps need ${needed} MiB, and this adapter binds ${limit} MiB. Use coarser maps, or the CPU backend.`,
+      );
+    }
+    const values = new Float32Array(4 * width * height);
+    for (const { start, write } of this.placed.values()) write(values.subarray(4 * start));
+    const texture = device.createTexture({ size: [width, height], format: "rgba32float", usage: TEXTURE_USAGE });
+    for (let row = 0; row < height; row += SLICE) {
+      const rows = Math.min(SLICE, height - row);
+      const slice = values.subarray(4 * width * row, 4 * width * (row + rows));
+      device.queue.writeTexture({ texture, origin: [0, row] }, slice, { bytesPerRow: 16 * width }, [width, rows]);
+    }
+    return texture;
   }
 }

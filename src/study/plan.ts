@@ -85,8 +85,8 @@ export function buildPlan(spec: DiagnosticsSpec, setting: PlanSetting): Plan {
     const problem = `${grouped(crossings)} crossings of ${grouped(sizeOf(watched))} particles pass the limit of ${grouped(Math.floor(points))}.`;
     throw new InputError("diagnostics.poincare", problem, "Lower particles or max_crossings.");
   }
-  // A sample costs about twenty steps, so a large run takes few by default.
-  const usualSamples = clamp(Math.max((ends[ends.length - 1] * stages) / 500, 2e6 / count), 4, 200);
+  // A sample costs up to eighty steps, so a large run takes few by default.
+  const usualSamples = clamp(Math.max((ends[ends.length - 1] * stages) / 1000, 2e6 / count), 2, 200);
   const mostSamples = Math.min(LIMITS.seriesRows, LIMITS.histogramValues / Math.max(counters, 1));
   return {
     samples: stepsOf(spec, usualSamples, mostSamples, setting, "diagnostics"),

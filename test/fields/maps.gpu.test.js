@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { probe, run } from "../../dist/node.js";
-import { CPU, ENGINES, largestGap, one, stateOf } from "../support/runs.js";
+import { CPU, ENGINES, GPU, largestGap, one, stateOf } from "../support/runs.js";
 
 const range = (low, high, nodes) => Array.from({ length: nodes }, (_, k) => low + ((high - low) * k) / (nodes - 1));
 const grid = (axes) =>
@@ -83,4 +83,22 @@ test.each(ENGINES)("on %s a particle runs along the axis of an (R, Z) map", asyn
     { files: { "map.csv": MAPS.rz[1] } },
   );
   expect(largestGap(stateOf(particles), [0, 0, -1, 0, 0, 0])).toBeLessThan(1e-3);
+});
+
+test("a map of over a million nodes reaches the GPU whole", async () => {
+  const n = 104;
+  const header = `\x93NUMPY\x01\x00\x76\x00${`{'descr': '<f8', 'fortran_order': False, 'shape': (${n}, ${n}, ${n}), }`.padEnd(117)}\n`;
+  const potential = Float64Array.from(grid(Array(3).fill(range(-1, 1, n))), (x) => Math.hypot(...x) ** 2 / 2);
+  const files = { "map.npy": Buffer.concat([Buffer.from(header, "latin1"), new Uint8Array(potential.buffer)]) };
+  const axes = { x: [-1, 1], y: [-1, 1], z: [-1, 1] };
+  const { particles } = await run(
+    {
+      units: "normalized",
+      field: [{ type: "map", file: "map.npy", axes, quantities: ["potential"] }],
+      particles: one([0.99, 0.99, 0.99], [0, 0, 0]),
+      time: { step: 0.002, end: Math.PI },
+    },
+    { ...GPU, files },
+  );
+  expect(largestGap(stateOf(particles), [-0.99, -0.99, -0.99, 0, 0, 0])).toBeLessThan(1e-4);
 });

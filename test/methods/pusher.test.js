@@ -1,5 +1,6 @@
 import { PerformanceObserver } from "node:perf_hooks";
 import { expect, test } from "vitest";
+import { createThreads } from "../../src/node/threads.js";
 import { resolveScenario } from "../../src/scenario/resolve.js";
 import { prepareStudy } from "../../src/study/study.js";
 import { ANHARMONIC, cloud, largestGap } from "../support/runs.js";
@@ -47,4 +48,15 @@ test.each(["s2-sav", "boris"])("a step of %s on the CPU allocates nothing", asyn
   await turn();
   observer.disconnect();
   expect(collections).toBeLessThanOrEqual(2);
+});
+
+test("a thread joins in even if its caller waits for nothing else", async () => {
+  const { model, schedule } = await studyOf("s2-sav");
+  const threads = createThreads(model, 2);
+  const task = { rows: new Float64Array(), taken: new Int32Array(1), leg: schedule[0], from: 0, to: 1 };
+  const giveUp = performance.now() + 60_000;
+  let answers = [];
+  while (answers.length === 0 && performance.now() < giveUp) answers = await threads.share(task);
+  await threads.stop();
+  expect(answers).toHaveLength(1);
 });

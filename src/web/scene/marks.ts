@@ -1,15 +1,15 @@
 /** The particles' places and shades, worked out on the GPU from the simulation's own buffers. */
 import source from "../../../shaders/draw-marks.wgsl";
-import tableLookups from "../../../shaders/tables.wgsl";
 import { tabulate, total } from "../../base/numbers.js";
 import { balance } from "../../expr/balance.js";
 import { type Expr, input, scale, substitute, sum } from "../../expr/graph.js";
 import { toProgram } from "../../expr/program.js";
 import { toWgsl } from "../../expr/wgsl.js";
 import { GpuBatch } from "../../gpu/batch.js";
-import { COMPUTE_STAGE, type Gpu, USAGE } from "../../gpu/device.js";
+import { bind, layoutFor } from "../../gpu/bindings.js";
+import { type Gpu, USAGE } from "../../gpu/device.js";
 import { numberParts } from "../../gpu/kernels.js";
-import { Tables } from "../../gpu/tables.js";
+import { TABLE_LOOKUPS, Tables } from "../../gpu/tables.js";
 import { fill } from "../../gpu/template.js";
 import { COLUMN } from "../../model/rows.js";
 import type { ResidentRun } from "../../run/resident.js";
@@ -38,14 +38,14 @@ function kernelOf({ model, scales }: Study, outputs: readonly Expr[], tables: Ta
     shade: code.outputs[3],
     status: 2 * d + COLUMN.status,
   };
-  return [...numberParts(false), fill(tableLookups, {}), fill(source, values)].join("\n");
+  return [...numberParts(false), TABLE_LOOKUPS, fill(source, values)].join("\n");
 }
 
 export class Marks {
   readonly count: number;
   readonly buffer: GPUBuffer;
   private readonly shares: { state: GPUBuffer; uniforms: GPUBuffer; marks: number }[] = [];
-  private kernel?: { pipeline: GPUComputePipeline; groups: GPUBindGroup[]; tables: GPUBuffer };
+  private kernel?: { pipeline: GPUComputePipeline; groups: GPUBindGroup[]; tables: GPUTexture };
 
   constructor(
     private readonly gpu: Gpu,
@@ -68,18 +68,12 @@ export class Marks {
     const { device } = this.gpu;
     const layouts = new Tables();
     const code = kernelOf(this.run.study, outputs, layouts);
-    const types = ["uniform", "read-only-storage", "read-only-storage", "storage"] as const;
-    const layout = device.createBindGroupLayout({
-      entries: types.map((type, binding) => ({ binding, visibility: COMPUTE_STAGE, buffer: { type } })),
-    });
+    const layout = layoutFor(device, ["uniform", "read-only-storage", "tables", "storage"]);
     const pipeline = await device.createComputePipelineAsync({
       layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
       compute: { module: device.createShaderModule({ code }) },
     });
-    const tables = this.gpu.buffer(layouts.bytes, USAGE.storage);
-    const entries = new Float32Array(layouts.bytes / 4);
-    layouts.write(entries);
-    device.queue.writeBuffer(tables, 0, entries);
+    const tables = layouts.upload(device);
     const groups = this.shares.map(({ uniforms, state }) =>
       bind(device, layout, [uniforms, state, tables, this.buffer]),
     );
@@ -102,11 +96,4 @@ export class Marks {
     for (const buffer of [this.buffer, this.kernel?.tables, ...this.shares.map(({ uniforms }) => uniforms)])
       buffer?.destroy();
   }
-}
-
-export function bind(device: GPUDevice, layout: GPUBindGroupLayout, buffers: readonly GPUBuffer[]): GPUBindGroup {
-  return device.createBindGroup({
-    layout,
-    entries: buffers.map((buffer, binding) => ({ binding, resource: { buffer } })),
-  });
 }
