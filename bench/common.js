@@ -1,5 +1,6 @@
 import { createApi } from "../src/api/api.js";
 import { median, short } from "../src/base/numbers.js";
+import { openGauge, WORKLOADS } from "../src/examples/workloads.js";
 import { ADAPTER_KINDS, openDevice } from "../src/node/adapters.js";
 import { nodePlatform } from "../src/node/platform.js";
 
@@ -26,6 +27,19 @@ export async function medians(measures, rounds = 5) {
     for (const [name, measure] of Object.entries(measures)) samples[name].push(await measure());
   }
   return Object.fromEntries(Object.entries(samples).map(([name, values]) => [name, median(values)]));
+}
+
+/** The median rates of loads on Problem 5, given as { name: [load, options] }, and of `others`, in many short turns. */
+export async function ratesOf(loads, others = {}) {
+  const gauges = [];
+  for (const [name, setting] of Object.entries(loads))
+    gauges.push([name, await openGauge(api, WORKLOADS[0], ...setting)]);
+  const rates = await medians(
+    { ...others, ...Object.fromEntries(gauges.map(([name, { measure }]) => [name, measure])) },
+    21,
+  );
+  for (const [, gauge] of gauges) await gauge.close();
+  return rates;
 }
 
 export async function secondsOf(action) {

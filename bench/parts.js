@@ -1,10 +1,10 @@
 import { short } from "../src/base/numbers.js";
 import { benchCommand } from "../src/cli/bench.js";
-import { measureRate, scenarioOf, WORKLOADS } from "../src/examples/workloads.js";
+import { scenarioOf, WORKLOADS } from "../src/examples/workloads.js";
 import { openDevice } from "../src/node/adapters.js";
 import { energy, steps } from "./accuracy.js";
 import { minimalKernel, plainC, vectorC } from "./baselines.js";
-import { api, countFor, medians, millions, presentAdapters, printTable } from "./common.js";
+import { api, countFor, medians, millions, presentAdapters, printTable, ratesOf } from "./common.js";
 import { processes } from "./processes.js";
 import { workPrecision } from "./work-precision.js";
 
@@ -15,20 +15,17 @@ async function ratios() {
   for (const adapter of await presentAdapters()) {
     const { device, release } = await openDevice(adapter);
     const count = countFor(adapter);
-    const ours =
-      (method, precision, options = { device }) =>
-      () =>
-        measureRate(api, PROBLEM_5, { count, method, precision }, options);
-    const rate = await medians({
-      "plain C": plainC(),
-      "vectorised C": vectorC(),
-      "minimal kernel": minimalKernel(device, count),
-      "s2-sav, single": ours("s2-sav", "single"),
-      "boris, single": ours("boris", "single"),
-      "s4-sav, single": ours("s4-sav", "single"),
-      "s2-sav, mixed": ours("s2-sav", "mixed"),
-      "s2-sav, CPU engine": ours("s2-sav", "mixed", { backend: "cpu" }),
-    });
+    const ours = (method, precision, options = { device }) => [{ count, method, precision }, options];
+    const rate = await ratesOf(
+      {
+        "s2-sav, single": ours("s2-sav", "single"),
+        "boris, single": ours("boris", "single"),
+        "s4-sav, single": ours("s4-sav", "single"),
+        "s2-sav, mixed": ours("s2-sav", "mixed"),
+        "s2-sav, CPU engine": ours("s2-sav", "mixed", { backend: "cpu" }),
+      },
+      { "plain C": plainC(), "vectorised C": vectorC(), "minimal kernel": minimalKernel(device, count) },
+    );
     release();
     const against = ["plain C", "vectorised C", "minimal kernel", "s2-sav, single"];
     printTable(
@@ -59,7 +56,7 @@ async function sizes() {
       const scenario = scenarioOf(PROBLEM_5, { count, steps: 500, method: "s2-sav", precision: "single" });
       return (await api.run(scenario, { adapter })).summary.timing.particleStepsPerSecond;
     };
-    const rates = await medians(Object.fromEntries(counts.map((count) => [count, rateOf(count)])));
+    const rates = await medians(Object.fromEntries(counts.map((count) => [count, rateOf(count)])), 3);
     rows.push([adapter, ...counts.map((count) => millions(rates[count]))]);
   }
   printTable(

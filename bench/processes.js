@@ -20,13 +20,15 @@ async function runProcess(scenario) {
   return { seconds, share: timing.pushSeconds / seconds };
 }
 
-/** The time of steps 16 to 2,000, after the drivers have compiled the kernels. */
-async function steppingTime(scenario) {
-  const simulation = await api.createSimulation(scenario);
-  await simulation.step(16);
-  const seconds = await secondsOf(() => simulation.step(1984));
-  await simulation.dispose();
-  return seconds;
+/** How much longer 2,000 steps take with the default diagnostics and both windows of the check than with neither. */
+async function costOfWatching() {
+  const pair = [await api.createSimulation(single(1e6, 2000)), await api.createSimulation(single(1e6))];
+  // The endless one has no last window, and here it passes its first.
+  await pair[1].step(16);
+  const seconds = [0, 0];
+  for (const k of [0, 1, 1, 0]) seconds[k] += await secondsOf(() => pair[k].step(1000));
+  for (const simulation of pair) await simulation.dispose();
+  return seconds[0] / seconds[1] - 1;
 }
 
 /** Under a low lid, the nine tenths that move up are lost early. */
@@ -43,8 +45,7 @@ export async function processes() {
       (await runProcess(scenarioOf(WORKLOADS[0], { count: 1, steps: 100, method: "s2-sav", precision: "mixed" })))
         .seconds,
     share: async () => (await runProcess(single(1e6, 2000))).share,
-    watched: () => steppingTime(single(1e6, 2000)),
-    bare: () => steppingTime(single(1e6)),
+    watching: costOfWatching,
     kept: async () => (await runProcess(withLid(1e3))).seconds,
     lost: async () => (await runProcess(withLid(0.01))).seconds,
   });
@@ -53,10 +54,7 @@ export async function processes() {
     [
       ["a process with one particle", `${short(found.alone)} s`],
       ["share of the push in a process of 1e6 particles and 2,000 steps", `${short(100 * found.share)}%`],
-      [
-        "cost of the default diagnostics and the CPU check in those steps",
-        `${short(100 * (found.watched / found.bare - 1))}%`,
-      ],
+      ["cost of the default diagnostics and the CPU check in those steps", `${short(100 * found.watching)}%`],
       ["speed-up of a process of 1e5 particles and 1e5 steps when 90% are lost early", short(found.kept / found.lost)],
     ],
   );

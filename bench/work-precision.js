@@ -5,7 +5,7 @@ import { measureRate, scenarioOf, WORKLOADS } from "../src/examples/workloads.js
 import { METHODS } from "../src/methods/methods.js";
 import { globalError } from "../src/paper/reference.js";
 import { linePlot } from "../src/report/plot/line-plot.js";
-import { api, countFor, medians, presentAdapters, START } from "./common.js";
+import { api, countFor, presentAdapters, ratesOf, START } from "./common.js";
 
 const [PROBLEM_5] = WORKLOADS;
 const STEPS = tabulate(9, (k) => 2 ** (k + 3));
@@ -18,8 +18,8 @@ const withSteps = (steps) => ({ scenario: { ...PROBLEM_5.scenario, time: { step:
 /** The time is that of one particle in a large ensemble. Only an implicit method's rate depends on the step. */
 async function curves(methods, count, options) {
   const loadOf = (method) => ({ count, method, precision: "mixed" });
-  const rateOf = (method, steps) => measureRate(api, withSteps(steps), loadOf(method), options, 0.1);
-  const rates = await medians(Object.fromEntries(methods.map((method) => [method, () => rateOf(method, 128)])), 7);
+  const rateOf = (method, steps) => measureRate(api, withSteps(steps), loadOf(method), options);
+  const rates = await ratesOf(Object.fromEntries(methods.map((method) => [method, [loadOf(method), options]])));
   const series = methods.map((name) => ({ name, x: [], y: [], style: "both" }));
   for (const { name, x: times, y: errors } of series) {
     for (const steps of STEPS) {

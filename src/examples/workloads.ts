@@ -68,33 +68,44 @@ export function scenarioOf({ scenario }: Workload, { count, steps, method, preci
   };
 }
 
+export interface Gauge {
+  /** Particle-steps a second by the wall clock, over a stretch of about `STRETCH_SECONDS`. */
+  measure(): Promise<number>;
+  /** Throws if the CPU check has failed. */
+  close(): Promise<void>;
+}
+
+const STRETCH_SECONDS = 0.2;
 const REPEATS = 5;
 
-/** Particle-steps a second by the wall clock: the median of some stretches of about `seconds`, after a warm-up. */
-export async function measureRate(
-  api: Api,
-  workload: Workload,
-  load: Load,
-  options: SimulationOptions,
-  seconds = 0.2,
-): Promise<number> {
+/** An endless simulation, warmed up. */
+export async function openGauge(api: Api, workload: Workload, load: Load, options: SimulationOptions): Promise<Gauge> {
   const simulation = await api.createSimulation(scenarioOf(workload, load), { ...options, files: workload.files?.() });
   const time = async (steps: number): Promise<number> => {
     const started = performance.now();
     await simulation.step(steps);
     return (performance.now() - started) / 1000;
   };
-  try {
-    // The first steps are the CPU check's, and the driver may compile in them.
-    await time(16);
-    let steps = 8;
-    while ((await time(steps)) < 0.7 * seconds) steps *= 2;
-    const times: number[] = [];
-    while (times.length < REPEATS) times.push(await time(steps));
-    const { summary } = await simulation.result();
-    if (!summary.check.passed) throw new RunError(summary.warnings[0]);
-    return (summary.particles.active * steps) / median(times);
-  } finally {
-    await simulation.dispose();
-  }
+  // The first steps are the CPU check's, and the driver may compile in them.
+  await time(16);
+  let steps = 8;
+  while ((await time(steps)) < 0.7 * STRETCH_SECONDS) steps *= 2;
+  return {
+    measure: async () => (load.count * steps) / (await time(steps)),
+    async close() {
+      const { summary } = await simulation.result().finally(() => simulation.dispose());
+      if (!summary.check.passed) throw new RunError(summary.warnings[0]);
+      if (summary.particles.active < load.count)
+        throw new Error(`${workload.name} lost particles, so its rate is wrong.`);
+    },
+  };
+}
+
+/** The median of a few stretches. */
+export async function measureRate(...setting: Parameters<typeof openGauge>): Promise<number> {
+  const gauge = await openGauge(...setting);
+  const rates: number[] = [];
+  while (rates.length < REPEATS) rates.push(await gauge.measure());
+  await gauge.close();
+  return median(rates);
 }
