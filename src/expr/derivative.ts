@@ -26,6 +26,8 @@ function chainRule(f: Expr, d: readonly Expr[]): Expr {
   switch (f.op) {
     case "scale":
       return scale(f.value, da);
+    case "whole":
+      return da;
     case "add":
       return add(da, db);
     case "mul":

@@ -18,6 +18,8 @@ const UNARY = {
   abs: Math.abs,
   sign: Math.sign,
   floor: Math.floor,
+  /** Keeps its argument's constant factor in. Pulled out of a long product, that factor would leave float32's range. */
+  whole: (a: number): number => a,
 } as const;
 
 /** Functions of two arguments, besides sums and products. */

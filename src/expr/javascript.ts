@@ -42,6 +42,8 @@ function expression({ op, args, value }: Instruction): string {
       return `rows[at + ${value}]`;
     case "scale":
       return `${value} * ${a}`;
+    case "whole":
+      return a;
     case "add":
       return `${a} + ${b}`;
     case "mul":

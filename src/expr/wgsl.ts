@@ -12,13 +12,15 @@ export interface ShaderCode {
 /** The WGSL call that visits a table at the given coordinates and gives a vec4f. */
 export type TableCall = (table: Table, at: readonly string[]) => string;
 
+/** Hardware may flush subnormal numbers, so anything below this is written as zero. */
+const SMALLEST = 1e-37;
+
 export function floatLiteral(value: number): string {
   if (!(Math.abs(value) < 1e37)) {
     const problem = `After scaling, the scenario needs the number ${value}, which float32 cannot hold.`;
     throw new InputError("field", problem, "Check the units of the parameters, or run with --backend cpu.");
   }
-  // Hardware may flush subnormal numbers, so none is ever written.
-  return `${(Math.abs(value) < 1e-37 ? 0 : Math.fround(value)).toExponential(8)}f`;
+  return `${(Math.abs(value) < SMALLEST ? 0 : Math.fround(value)).toExponential(8)}f`;
 }
 
 const CALLS: Readonly<Record<string, string>> = {
@@ -38,13 +40,16 @@ function expression({ op, value }: Instruction, args: readonly string[], inputs:
   if (op === "const") return floatLiteral(value);
   if (op === "input") return inputs[value];
   if (op === "scale") return value === -1 ? `-${a}` : `${floatLiteral(value)} * ${a}`;
+  if (op === "whole") return a;
   if (op === "add") return `${a} + ${b}`;
   if (op === "mul") return `${a} * ${b}`;
   return op === "recip" ? `1.0 / ${a}` : `${CALLS[op] ?? op}(${args.join(", ")})`;
 }
 
 /** A value that is positive where the operation is defined. A shader may not count on NaN or infinity to tell. */
-function domainMargin({ op }: Instruction, [a, b]: readonly string[], nonNegative: boolean): string | undefined {
+function domainMargin({ op, value }: Instruction, [a, b]: readonly string[], nonNegative: boolean): string | undefined {
+  // Its factor is written as zero, which is right only while the product is negligible.
+  if (op === "scale" && Math.abs(value) < SMALLEST) return `1e25 - abs(${a})`;
   if (op === "recip") return `abs(${a})`;
   if (op === "rsqrt" || op === "log") return a;
   if (op === "sqrt" && !nonNegative) return `${a} + TINY`;
@@ -58,7 +63,7 @@ function isNonNegative({ op, args, value }: Instruction, known: readonly boolean
   const all = args.every((index) => known[index]);
   if (op === "const" || op === "scale") return value >= 0 && all;
   if (op === "mul") return args[0] === args[1] || all;
-  return op === "add" || op === "recip" ? all : ["sqrt", "rsqrt", "exp", "abs"].includes(op);
+  return ["add", "recip", "whole"].includes(op) ? all : ["sqrt", "rsqrt", "exp", "abs"].includes(op);
 }
 
 export function toWgsl(program: Program, inputs: readonly string[], tableCall: TableCall): ShaderCode {

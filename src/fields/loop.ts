@@ -1,9 +1,12 @@
 /** The field of a circular current loop, with its elliptic integrals from the arithmetic-geometric mean. */
-import type { Expr } from "../expr/graph.js";
+import { type Expr, unary } from "../expr/graph.js";
 import { define } from "../expr/parse.js";
 
 /** Enough for float64 as near to the wire as a millionth of its radius. */
 const ROUNDS = 7;
+
+/** Each round squares c, and would square any factor that was pulled out of it. */
+const whole = (value: Expr): Expr => unary("whole", value);
 
 /**
  * B in the loop's own frame, where `C` is mu0 I / pi. With the parameter m = 4 a rho / beta^2, the usual
@@ -25,13 +28,14 @@ export function loopField(at: { x: Expr; y: Expr; z: Expr }, a: number, C: numbe
     },
   );
   // c is c_n / m, and S sums 2^(n-1) c^2.
-  let round = { mean: shape.mean, root: shape.root, c: shape.c, S: define(shape, { S: "c^2" }).S };
+  const m = whole(shape.m);
+  let round = { mean: whole(shape.mean), root: whole(shape.root), c: whole(shape.c), S: define(shape, { S: "c^2" }).S };
   for (let n = 1; n <= ROUNDS; n++) {
     const next = define(
-      { ...round, m: shape.m, weight: 2 ** n },
+      { ...round, m, weight: 2 ** n },
       { mean1: "(mean + root) / 2", root1: "sqrt(mean * root)", c1: "m * c^2 / (4 * mean1)", S1: "S + weight * c1^2" },
     );
-    round = { mean: next.mean1, root: next.root1, c: next.c1, S: next.S1 };
+    round = { mean: whole(next.mean1), root: next.root1, c: whole(next.c1), S: next.S1 };
   }
   const { Bx, By, Bz } = define(
     { ...shape, ...round },
