@@ -22,7 +22,7 @@ const rate = (perSecond: number): string => `${short(perSecond / 1e6)} million p
 export class Terminal {
   private readonly said = new Set<string>();
   private barIsShown = false;
-  private nextProgress = performance.now() + 1000;
+  private nextProgress?: number;
 
   /** Says each thing once. */
   say(text: string): void {
@@ -53,6 +53,8 @@ export class Terminal {
   };
 
   readonly onProgress = ({ fraction, particleStepsPerSecond, secondsLeft }: Progress): void => {
+    // The first steps wait for the compiler, and say little of the rate.
+    this.nextProgress ??= performance.now() + 1000;
     if (performance.now() < this.nextProgress) return;
     const { isTTY, columns } = process.stderr;
     const filled = Math.round(BAR * fraction);
