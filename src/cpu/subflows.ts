@@ -65,28 +65,11 @@ export function midpoints(
   }
 }
 
-/** Moves a row, and gives it a new velocity. Overflow is tested here, since a pass of its own costs a tenth of a step. */
-function move(
-  rows: Float64Array,
-  at: number,
-  dx: number,
-  dy: number,
-  dz: number,
-  vx: number,
-  vy: number,
-  vz: number,
-): void {
-  const x = rows[at] + dx;
-  const y = rows[at + 1] + dy;
-  const z = rows[at + 2] + dz;
-  rows[at] = x;
-  rows[at + 1] = y;
-  rows[at + 2] = z;
-  rows[at + 3] = vx;
-  rows[at + 4] = vy;
-  rows[at + 5] = vz;
-  const size = Math.abs(x) + Math.abs(y) + Math.abs(z) + Math.abs(vx) + Math.abs(vy) + Math.abs(vz);
-  if (!(size < LARGEST)) flag(rows, at + STATE, STATUS.overflow);
+/** `flagOverflow` for one row, as it is written. A pass of its own would cost a tenth of a step. */
+function flagRowOverflow(rows: Float64Array, at: number): void {
+  const distance = Math.abs(rows[at]) + Math.abs(rows[at + 1]) + Math.abs(rows[at + 2]);
+  const speed = Math.abs(rows[at + 3]) + Math.abs(rows[at + 4]) + Math.abs(rows[at + 5]);
+  if (!(distance + speed < LARGEST)) flag(rows, at + STATE, STATUS.overflow);
 }
 
 /** Phi^NL, from E and U at the midpoints. `c0[0]` is the fixed C0, or NaN if each row has its own. */
@@ -124,7 +107,13 @@ export function electricSubflow(
     const dx = h * (vx + 0.5 * kick * Fx);
     const dy = h * (vy + 0.5 * kick * Fy);
     const dz = h * (vz + 0.5 * kick * Fz);
-    move(rows, at, dx, dy, dz, vx + kick * Fx, vy + kick * Fy, vz + kick * Fz);
+    rows[at] += dx;
+    rows[at + 1] += dy;
+    rows[at + 2] += dz;
+    rows[at + 3] = vx + kick * Fx;
+    rows[at + 4] = vy + kick * Fy;
+    rows[at + 5] = vz + kick * Fz;
+    flagRowOverflow(rows, at);
     rows[at + S] -= 0.5 * (dx * Fx + dy * Fy + dz * Fz);
   }
 }
@@ -153,6 +142,12 @@ export function borisStep(
     const vx = ax + f * (by * tz - bz * ty) + half * EU[4 * i];
     const vy = ay + f * (bz * tx - bx * tz) + half * EU[4 * i + 1];
     const vz = az + f * (bx * ty - by * tx) + half * EU[4 * i + 2];
-    move(rows, at, half * (rows[at + 3] + vx), half * (rows[at + 4] + vy), half * (rows[at + 5] + vz), vx, vy, vz);
+    rows[at] += half * (rows[at + 3] + vx);
+    rows[at + 1] += half * (rows[at + 4] + vy);
+    rows[at + 2] += half * (rows[at + 5] + vz);
+    rows[at + 3] = vx;
+    rows[at + 4] = vy;
+    rows[at + 5] = vz;
+    flagRowOverflow(rows, at);
   }
 }

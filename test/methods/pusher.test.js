@@ -12,7 +12,7 @@ const studyOf = (method) =>
       field: [ANHARMONIC],
       particles: cloud(64),
       integrator: { method },
-      time: { step: 0.05, steps: 1e6 },
+      time: { step: 0.05, steps: 2e6 },
     }),
     {},
   );
@@ -36,16 +36,19 @@ test.each(["s2-sav", "boris"])("a step of %s on the CPU allocates nothing", asyn
   const { pusher, schedule, launch } = await studyOf(method);
   const rows = launch(0, 64);
   const turn = () => new Promise((resolve) => setTimeout(resolve, 50));
-  pusher.push(rows, schedule, 0, 50_000);
-  await turn();
-  let collections = 0;
+  let collections = Infinity;
   const observer = new PerformanceObserver((list) => {
     collections += list.getEntries().length;
   });
   observer.observe({ entryTypes: ["gc"] });
-  // One number for each particle-step would be 300 MB, and twenty collections.
-  pusher.push(rows, schedule, 50_000, 350_000);
-  await turn();
+  // Any code allocates until V8 has compiled it, which it does on another thread and in its own time.
+  for (let stretch = 0; stretch < 5 && collections > 2; stretch++) {
+    await turn();
+    collections = 0;
+    // One number for each particle-step would be 300 MB, and twenty collections.
+    pusher.push(rows, schedule, 300_000 * stretch, 300_000 * (stretch + 1));
+    await turn();
+  }
   observer.disconnect();
   expect(collections).toBeLessThanOrEqual(2);
 });
