@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { ROOT, start, succeed, summaryIn, workspace } from "../support/cli.js";
+import { ROOT, rowsIn, start, succeed, summaryIn, workspace } from "../support/cli.js";
 import { blocks } from "../support/docs.js";
 
 const folder = workspace();
@@ -23,7 +23,9 @@ beforeAll(async () => {
 test("the tutorial's finer step gives the same answer, and its extension a later one", () => {
   const [longer, finer] = [summaryIn(folder, "losses"), summaryIn(folder, "finer")];
   expect([longer.time.end, finer.time.step]).toEqual([3e-5, 1e-9]);
-  expect(Math.abs(longer.confined.fraction - finer.confined.fraction)).toBeLessThan(3 * finer.confined.standardError);
+  const earlier = Number(rowsIn(folder, "losses", "series.csv").find(({ step }) => step === "10000").confined_fraction);
+  expect(Math.abs(earlier - finer.confined.fraction)).toBeLessThan(finer.confined.standardError);
+  expect(longer.confined.fraction).toBeLessThan(earlier);
 });
 
 test.each(blocks("python"))("Python sample %# runs", async ({ code }) => {
