@@ -12,6 +12,8 @@ export type Evaluator = (rows: Float64Array, stride: number, count: number, out:
 
 const SINGULAR_OPS = new Set(["recip", "rsqrt", "sqrt", "log", "pow"]);
 const scratch = new Float64Array(4);
+/** Makes each source unique. V8 shares what it knows of equal sources, and may then never optimise the later one. */
+let compiled = 0;
 
 /** Replaces the grid coordinates in `io` by the table's outputs. */
 function visitTable(table: Table, io: Float64Array): void {
@@ -76,7 +78,7 @@ export function toEvaluator(program: Program): Evaluator {
   const stores = outputs.map((index, k) => `out[i * ${outputs.length} + ${k}] = t${index}${k === 0 ? poison : ""};`);
   const source = `return (rows, stride, count, out) => {
     for (let i = 0, at = 0; i < count; i++, at += stride) { ${[...lines, ...stores].join("\n")} }
-  };`;
+  }; // ${compiled++}`;
   return new Function("visit", "tables", "io", source)(visitTable, tables, new Float64Array(8));
 }
 

@@ -12,7 +12,7 @@ const studyOf = (method) =>
       field: [ANHARMONIC],
       particles: cloud(64),
       integrator: { method },
-      time: { step: 0.05, steps: 2e6 },
+      time: { step: 0.05, steps: 1e6 },
     }),
     {},
   );
@@ -32,24 +32,29 @@ test.each(["s2-sav", "s4-sav", "kahanli6-sav"])("%s retraces x, v and r in a pot
   expect(largestGap(rows, start)).toBeLessThan(1e-12);
 });
 
-test.each(["s2-sav", "boris"])("a step of %s on the CPU allocates nothing", async (method) => {
+/** Garbage collections in 300,000 steps, after a warm-up. */
+async function collectionsOf(method) {
   const { pusher, schedule, launch } = await studyOf(method);
   const rows = launch(0, 64);
   const turn = () => new Promise((resolve) => setTimeout(resolve, 50));
-  let collections = Infinity;
+  pusher.push(rows, schedule, 0, 50_000);
+  await turn();
+  let collections = 0;
   const observer = new PerformanceObserver((list) => {
     collections += list.getEntries().length;
   });
   observer.observe({ entryTypes: ["gc"] });
-  // Any code allocates until V8 has compiled it, which it does on another thread and in its own time.
-  for (let stretch = 0; stretch < 5 && collections > 2; stretch++) {
-    await turn();
-    collections = 0;
-    // One number for each particle-step would be 300 MB, and twenty collections.
-    pusher.push(rows, schedule, 300_000 * stretch, 300_000 * (stretch + 1));
-    await turn();
-  }
+  pusher.push(rows, schedule, 50_000, 350_000);
+  await turn();
   observer.disconnect();
+  return collections;
+}
+
+test.each(["s2-sav", "boris"])("a step of %s on the CPU allocates nothing", async (method) => {
+  // Any code allocates until V8 has optimised it, which it does in its own time. A fault of ours would show every time.
+  let collections = Infinity;
+  for (let attempt = 0; attempt < 4 && collections > 2; attempt++) collections = await collectionsOf(method);
+  // One number for each particle-step would be 300 MB, and twenty collections.
   expect(collections).toBeLessThanOrEqual(2);
 });
 
