@@ -138,7 +138,8 @@ test("a changed input file is refused", async () => {
   });
 });
 
-// A limit on the size of files fails a write as a full disk does, and needs no root.
+// A limit on the size of files fails a write as a full disk does, and needs no root. It would also stop the drivers'
+// compilers, which work in files, so the limited process is on the CPU.
 test.each([
   [40, "the checkpoint"],
   [600, "HDF5"],
@@ -155,8 +156,10 @@ test.each([
     out,
     "--steps",
     "6100",
+    "--backend",
+    "cpu",
   ];
-  const { status, stderr } = await start(folder, "sh", limited, { MESA_SHADER_CACHE_DISABLE: "true" }).done;
+  const { status, stderr } = await start(folder, "sh", limited).done;
   expect([status, stderr]).toEqual([1, expect.stringContaining("The disk is full")]);
   expect(stderr).not.toMatch(/^\s+at /m);
   expectSame(folder, out, "whole");
