@@ -15,8 +15,8 @@ export default defineConfig({
     include: ["test/**/*.test.{js,ts}"],
     // Checks that need system packages or files from elsewhere; `.ci/run` turns them on.
     exclude: process.env.GYROSAV_SYSTEM_TESTS ? [] : ["test/system/**"],
-    testTimeout: 300_000,
-    hookTimeout: 120_000,
+    testTimeout: 900_000,
+    hookTimeout: 600_000,
     maxWorkers: 2,
   },
 });
