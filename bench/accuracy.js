@@ -1,6 +1,7 @@
 // The errors that docs/choosing.md quotes. Nothing here is timed.
 import solovev from "../examples/solovev.geqdsk";
 import { median, total } from "../src/base/numbers.js";
+import { scenarioOf, WORKLOADS } from "../src/examples/workloads.js";
 import { api, printTable, START } from "./common.js";
 
 const CPU = { backend: "cpu" };
@@ -88,11 +89,8 @@ const ENGINES = [
 ];
 
 async function problem5(precision, options) {
-  const field = { type: "formula", B: ["0", "0", "10 * sqrt(x^2 + y^2)"], potential: "0.01 / sqrt(x^2 + y^2)" };
-  const { summary, particles } = await api.run(
-    { units: "normalized", field: [field], integrator: { precision, c0: 1 }, time: { step: 0.01, steps: 1e6 } },
-    { ...options, particles: START },
-  );
+  const scenario = scenarioOf(WORKLOADS[0], { count: 1, steps: 1e6, method: "s2-sav", precision });
+  const { summary, particles } = await api.run(scenario, { ...options, particles: START });
   return [summary.energy.modifiedMaxRelError, Math.abs(particles.position[2] / 4000.1 - 1)];
 }
 

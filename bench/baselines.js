@@ -1,6 +1,7 @@
 // The baselines: the same S2-SAV step in plain C, in vectorised C, and as a minimal kernel.
 import { execFileSync } from "node:child_process";
 import { scenarioOf, WORKLOADS } from "../src/examples/workloads.js";
+import { bind } from "../src/gpu/bindings.js";
 import { Gpu, USAGE } from "../src/gpu/device.js";
 import { api, START, secondsOf } from "./common.js";
 import minimal from "./minimal.wgsl";
@@ -34,7 +35,6 @@ export function minimalKernel(device, count, steps = 2000) {
     compute: { module: device.createShaderModule({ code: minimal }) },
   });
   const buffers = [gpu.buffer(32 * count, USAGE.storage), gpu.buffer(16, USAGE.uniform)];
-  const entries = buffers.map((buffer, binding) => ({ binding, resource: { buffer } }));
   const start = [...START.position, Math.sqrt(0.01 / Math.hypot(0.7, 1) + 1), ...START.velocity, 0];
   const push = async (length) => {
     device.queue.writeBuffer(
@@ -49,7 +49,7 @@ export function minimalKernel(device, count, steps = 2000) {
         gpu.submit((encoder) => {
           const pass = encoder.beginComputePass();
           pass.setPipeline(pipeline);
-          pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
+          pass.setBindGroup(0, bind(device, pipeline.getBindGroupLayout(0), buffers));
           pass.dispatchWorkgroups(count / 64);
           pass.end();
         });
