@@ -1,7 +1,7 @@
 // The errors that docs/choosing.md quotes. Nothing here is timed.
 import solovev from "../examples/solovev.geqdsk";
 import { median, total } from "../src/base/numbers.js";
-import { scenarioOf, WORKLOADS } from "../src/examples/workloads.js";
+import { scenarioOf, WORKLOADS } from "../src/library/examples/workloads.js";
 import { api, printTable, START } from "./common.js";
 
 const CPU = { backend: "cpu" };

@@ -1,8 +1,8 @@
 // The baselines: the same S2-SAV step in plain C, in vectorised C, and as a minimal kernel.
 import { execFileSync } from "node:child_process";
-import { scenarioOf, WORKLOADS } from "../src/examples/workloads.js";
-import { bind } from "../src/gpu/bindings.js";
-import { Gpu, USAGE } from "../src/gpu/device.js";
+import { bind } from "../src/engines/gpu/bindings.js";
+import { Gpu, USAGE } from "../src/engines/gpu/device.js";
+import { scenarioOf, WORKLOADS } from "../src/library/examples/workloads.js";
 import { api, START, secondsOf } from "./common.js";
 import minimal from "./minimal.wgsl";
 

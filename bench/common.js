@@ -1,6 +1,6 @@
-import { createApi } from "../src/api/api.js";
 import { median, short } from "../src/base/numbers.js";
-import { openGauge, WORKLOADS } from "../src/examples/workloads.js";
+import { createApi } from "../src/library/api.js";
+import { openGauge, WORKLOADS } from "../src/library/examples/workloads.js";
 import { ADAPTER_KINDS, openDevice } from "../src/node/adapters.js";
 import { nodePlatform } from "../src/node/platform.js";
 

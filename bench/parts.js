@@ -1,6 +1,6 @@
 import { short } from "../src/base/numbers.js";
 import { benchCommand } from "../src/cli/bench.js";
-import { scenarioOf, WORKLOADS } from "../src/examples/workloads.js";
+import { scenarioOf, WORKLOADS } from "../src/library/examples/workloads.js";
 import { openDevice } from "../src/node/adapters.js";
 import { energy, steps } from "./accuracy.js";
 import { minimalKernel, plainC, vectorC } from "./baselines.js";

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { short } from "../src/base/numbers.js";
-import { scenarioOf, WORKLOADS } from "../src/examples/workloads.js";
+import { scenarioOf, WORKLOADS } from "../src/library/examples/workloads.js";
 import { api, medians, printTable, secondsOf } from "./common.js";
 
 const single = (count, steps) => scenarioOf(WORKLOADS[0], { count, steps, method: "s2-sav", precision: "single" });

@@ -1,10 +1,10 @@
 // Error against time for Problem 5 with eps = 0.1, from t = 0 to 1. It writes the plots of docs/performance.md.
 import { readFileSync, writeFileSync } from "node:fs";
 import { tabulate } from "../src/base/numbers.js";
-import { measureRate, scenarioOf, WORKLOADS } from "../src/examples/workloads.js";
-import { METHODS } from "../src/methods/methods.js";
-import { globalError } from "../src/paper/reference.js";
-import { linePlot } from "../src/report/plot/line-plot.js";
+import { globalError } from "../src/cli/paper/reference.js";
+import { measureRate, scenarioOf, WORKLOADS } from "../src/library/examples/workloads.js";
+import { METHODS } from "../src/physics/methods/methods.js";
+import { linePlot } from "../src/results/report/plot/line-plot.js";
 import { api, countFor, presentAdapters, ratesOf, START } from "./common.js";
 
 const [PROBLEM_5] = WORKLOADS;

@@ -1,4 +1,4 @@
-// Diagnostics. Each invocation reduces a few hundred particles to one sample (see src/model/sample.ts), and the host
+// Diagnostics. Each invocation reduces a few hundred particles to one sample (see src/engines/sample.ts), and the host
 // merges those in float64. Histograms are counted in `tally`.
 
 // Where a place along a histogram's axis is counted: 0 is below the range, and bins + 1 above it.

@@ -1,4 +1,4 @@
-// An oscillator in normal coordinates, and the E2-SAV step: section 2 of the paper, with src/methods/exponential.ts.
+// An oscillator in normal coordinates, and the E2-SAV step: section 2 of the paper, with src/physics/methods/exponential.ts.
 
 // One mode's entries of exp(hR) - I and of h phi(hR), and of the energy's quadratic part.
 struct Mode {

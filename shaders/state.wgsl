@@ -1,4 +1,4 @@
-// The buffers, and a particle's place in them. src/model/rows.ts describes the columns, and src/model/state.ts the planes.
+// The buffers, and a particle's place in them. src/engines/rows.ts describes the columns, and src/engines/state.ts the planes.
 
 const D = ${dimension}u;
 const S = 2u * D;

@@ -1,4 +1,4 @@
-// Look-ups in `tables`, at grid coordinates. src/gpu/tables.ts lays the data out; `at` is where a table starts.
+// Look-ups in `tables`, at grid coordinates. src/engines/gpu/tables.ts lays the data out; `at` is where a table starts.
 
 // The data is a texture, whose reads llvmpipe vectorises. It reads a buffer one float at a time.
 @group(0) @binding(2) var tables: texture_2d<f32>;

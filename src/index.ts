@@ -1,16 +1,16 @@
 /** The public API. src/node/index.ts exports the same names for Node. */
-import { createApi, type Simulation } from "./api/api.js";
-import { browserPlatform } from "./api/browser.js";
-import type { InputOptions, RunOptions, SimulationOptions } from "./api/options.js";
-import type { Result } from "./api/result.js";
-import type { Scenario } from "./scenario/schema.js";
-import type { FieldValues } from "./study/setting.js";
+import { createApi, type Simulation } from "./library/api.js";
+import { browserPlatform } from "./library/browser.js";
+import type { InputOptions, RunOptions, SimulationOptions } from "./library/options.js";
+import type { Result } from "./library/result.js";
+import type { Scenario } from "./study/scenario/schema.js";
+import type { FieldValues } from "./study/setup/setting.js";
 
 export { InputError, RunError } from "./base/errors.js";
 export type { Summary } from "./results/summary.js";
-export type { Particles } from "./run/outcome.js";
-export type { Progress } from "./run/progress.js";
-export { parseScenario } from "./scenario/text.js";
+export type { Particles } from "./study/run/outcome.js";
+export type { Progress } from "./study/run/progress.js";
+export { parseScenario } from "./study/scenario/text.js";
 export type { FieldValues, Result, RunOptions, Scenario, Simulation, SimulationOptions };
 
 const api = createApi(browserPlatform);

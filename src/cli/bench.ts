@@ -1,10 +1,11 @@
 /** Prints the speed of each method on this machine, as a Markdown table. */
-import { createApi } from "../api/api.js";
-import type { EngineOptions } from "../api/engines.js";
+
 import { grouped, short } from "../base/numbers.js";
-import { measureRate, scenarioOf, WORKLOADS } from "../examples/workloads.js";
-import { METHODS, type MethodName } from "../methods/methods.js";
+import { createApi } from "../library/api.js";
+import type { EngineOptions } from "../library/engines.js";
+import { measureRate, scenarioOf, WORKLOADS } from "../library/examples/workloads.js";
 import { nodePlatform } from "../node/platform.js";
+import { METHODS, type MethodName } from "../physics/methods/methods.js";
 
 const EXPLICIT = (Object.keys(METHODS) as MethodName[]).filter((name) =>
   ["splitting", "boris"].includes(METHODS[name].kind),

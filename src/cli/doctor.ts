@@ -1,11 +1,11 @@
 /** Finds the adapters, and tests each against the CPU. */
 import { availableParallelism } from "node:os";
-import { createApi } from "../api/api.js";
 import { messageOf } from "../base/errors.js";
 import { short } from "../base/numbers.js";
 import { VERSION } from "../base/version.js";
-import { scenarioOf, WORKLOADS } from "../examples/workloads.js";
-import { nameOf } from "../gpu/device.js";
+import { nameOf } from "../engines/gpu/device.js";
+import { createApi } from "../library/api.js";
+import { scenarioOf, WORKLOADS } from "../library/examples/workloads.js";
 import { ADAPTER_KINDS, openDevice } from "../node/adapters.js";
 import { nodePlatform } from "../node/platform.js";
 

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { suggest } from "../base/suggest.js";
-import { EXAMPLES } from "../examples/examples.js";
+import { EXAMPLES } from "../library/examples/examples.js";
 
 function listExamples(): string {
   return EXAMPLES.map(({ name, title }) => `  ${name.padEnd(18)}${title}`).join("\n");

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 /** The command line. A command's code is loaded when it is called. */
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { ADAPTERS, BACKENDS } from "../api/platform.js";
 import { InputError, RunError } from "../base/errors.js";
 import { VERSION } from "../base/version.js";
+import { ADAPTERS, BACKENDS } from "../library/platform.js";
 import { printable } from "./terminal.js";
 
 function numberFrom(least: number, whole = true): (text: string) => number {
@@ -127,7 +127,7 @@ program
   .option("--quick", "shorter intervals, in under a minute")
   .option("--force", "replace earlier results in the folder")
   .action(async (flags) => {
-    status = await (await import("./paper.js")).paperCommand(flags);
+    status = await (await import("./paper/command.js")).paperCommand(flags);
   });
 
 function statusOf(error: unknown): number {

@@ -1,7 +1,7 @@
-import { createApi } from "../api/api.js";
 import { InputError } from "../base/errors.js";
+import { createApi } from "../library/api.js";
 import { nodePlatform } from "../node/platform.js";
-import { Units } from "../scenario/units.js";
+import { Units } from "../physics/units.js";
 import { withScenario } from "./scenario-file.js";
 
 /** Prints the fields at a point, as JSON. */

@@ -1,16 +1,16 @@
 /** The commands that write results: run, resume, merge and report. */
 import { existsSync } from "node:fs";
 import { join, parse } from "node:path";
-import type { EngineOptions } from "../api/engines.js";
 import { InputError } from "../base/errors.js";
+import type { EngineOptions } from "../library/engines.js";
 import { replaceFile } from "../node/disk.js";
 import { mergeFolders } from "../node/merge.js";
 import { inFolder, readOutcome } from "../node/result-folder.js";
 import { type FolderOptions, resumeFolder, runToFolder } from "../node/runs.js";
 import { parseShard } from "../node/shards.js";
-import { renderReport } from "../report/report.js";
+import { renderReport } from "../results/report/report.js";
 import type { Summary } from "../results/summary.js";
-import { resolveScenario } from "../scenario/resolve.js";
+import { resolveScenario } from "../study/scenario/resolve.js";
 import { withScenario } from "./scenario-file.js";
 import { Terminal } from "./terminal.js";
 

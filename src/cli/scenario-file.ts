@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { InputError } from "../base/errors.js";
-import { decodeText } from "../io/text.js";
+import { decodeText } from "../formats/text/text.js";
 import { inputFile } from "../node/files.js";
-import type { Scenario } from "../scenario/schema.js";
-import { applyOverride, checkScenarioSize, parseScenario } from "../scenario/text.js";
+import type { Scenario } from "../study/scenario/schema.js";
+import { applyOverride, checkScenarioSize, parseScenario } from "../study/scenario/text.js";
 
 /** Gives `action` the scenario in a file and that file's folder, and puts the file's name before the place of a fault in it. */
 export async function withScenario<T>(

@@ -1,9 +1,9 @@
 /** What the command line shows. Results go to standard output; progress and warnings go to standard error. */
 import { grouped, short } from "../base/numbers.js";
-import type { Engine } from "../model/engine.js";
+import type { Engine } from "../engines/engine.js";
 import type { Summary } from "../results/summary.js";
-import type { Progress } from "../run/progress.js";
 import type { About } from "../study/about.js";
+import type { Progress } from "../study/run/progress.js";
 
 const BAR = 24;
 /** A log file gets a line of progress this often. */

@@ -1,8 +1,8 @@
 /** WebGPU adapters in Node, through Dawn. */
 import { existsSync } from "node:fs";
 import { tmpdir } from "node:os";
-import type { AdapterChoice, OpenDevice } from "../api/platform.js";
-import { nameOf, requestDevice } from "../gpu/device.js";
+import { nameOf, requestDevice } from "../engines/gpu/device.js";
+import type { AdapterChoice, OpenDevice } from "../library/platform.js";
 import { prepareSwiftShader } from "./swiftshader.js";
 
 export const ADAPTER_KINDS = ["hardware", "llvmpipe", "swiftshader"] as const;

@@ -4,17 +4,17 @@
  */
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { AdapterChoice } from "../api/platform.js";
 import { InputError } from "../base/errors.js";
-import type { AdapterName } from "../model/engine.js";
-import type { State } from "../model/state.js";
-import { pack, unpack } from "../output/container.js";
-import { type Findings, noFindings } from "../run/findings.js";
-import type { Shard } from "../run/outcome.js";
-import type { Checkpoint, Part } from "../run/stream.js";
-import type { ResolvedScenario } from "../scenario/schema.js";
+import type { AdapterName } from "../engines/engine.js";
+import type { State } from "../engines/state.js";
+import { pack, unpack } from "../formats/container.js";
+import type { AdapterChoice } from "../library/platform.js";
 import type { InputHash } from "../study/about.js";
-import type { Scales } from "../study/scales.js";
+import { type Findings, noFindings } from "../study/run/findings.js";
+import type { Shard } from "../study/run/outcome.js";
+import type { Checkpoint, Part } from "../study/run/stream.js";
+import type { ResolvedScenario } from "../study/scenario/schema.js";
+import type { Scales } from "../study/setup/scales.js";
 import type { Extension } from "../study/study.js";
 import { flush, replaceFile } from "./disk.js";
 

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type * as h5wasm from "h5wasm";
 import { InputError, messageOf } from "../base/errors.js";
-import type { InputFile } from "../io/input.js";
+import type { InputFile } from "../formats/input.js";
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 

@@ -1,7 +1,7 @@
 /** The public API in Node. Its names and types are those of src/index.ts. */
-import { createApi } from "../api/api.js";
+import { createApi } from "../library/api.js";
 import { nodePlatform } from "./platform.js";
 
 export { InputError, RunError } from "../base/errors.js";
-export { parseScenario } from "../scenario/text.js";
+export { parseScenario } from "../study/scenario/text.js";
 export const { run, createSimulation, probe } = createApi(nodePlatform());

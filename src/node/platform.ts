@@ -1,4 +1,4 @@
-import type { Platform } from "../api/platform.js";
+import type { Platform } from "../library/platform.js";
 import { openDevice } from "./adapters.js";
 import { openHdf5Bytes, openPath } from "./files.js";
 import { createThreads } from "./threads.js";

@@ -2,11 +2,11 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
-import { unpack } from "../output/container.js";
-import { RECORD_FILE, RESULT_FILES } from "../output/writer.js";
+import { unpack } from "../formats/container.js";
+import { RECORD_FILE, RESULT_FILES } from "../results/files/writer.js";
 import { RESULT_FORMAT, type Summary } from "../results/summary.js";
-import type { IdRange, Outcome, Particles } from "../run/outcome.js";
 import type { About } from "../study/about.js";
+import type { IdRange, Outcome, Particles } from "../study/run/outcome.js";
 import { CHECKPOINT_FOLDER } from "./checkpoint.js";
 import { diskFault, flush } from "./disk.js";
 import { lockFolder } from "./lock.js";

@@ -1,17 +1,17 @@
 /** Runs that write to a folder: new ones, and ones that go on from its checkpoint. */
 import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
-import { type ChosenEngine, chooseEngine, type EngineOptions } from "../api/engines.js";
-import { inputOpener } from "../api/inputs.js";
 import { InputError } from "../base/errors.js";
 import { total } from "../base/numbers.js";
-import type { Engine } from "../model/engine.js";
-import { planeCount } from "../model/state.js";
+import type { Engine } from "../engines/engine.js";
+import { planeCount } from "../engines/state.js";
+import { type ChosenEngine, chooseEngine, type EngineOptions } from "../library/engines.js";
+import { inputOpener } from "../library/inputs.js";
 import type { Summary } from "../results/summary.js";
-import type { Shard } from "../run/outcome.js";
-import { type StreamOptions, streamRun } from "../run/stream.js";
-import type { ResolvedScenario } from "../scenario/schema.js";
 import type { About } from "../study/about.js";
+import type { Shard } from "../study/run/outcome.js";
+import { type StreamOptions, streamRun } from "../study/run/stream.js";
+import type { ResolvedScenario } from "../study/scenario/schema.js";
 import { type Extension, type OpenInput, prepareStudy, type Study } from "../study/study.js";
 import { DiskCheckpoint, type Index, type RunSetup, readIndex } from "./checkpoint.js";
 import { requireSpace } from "./disk.js";

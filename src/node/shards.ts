@@ -1,6 +1,6 @@
 /** Which slice of the ids a process takes. */
 import { InputError } from "../base/errors.js";
-import type { IdRange, Shard } from "../run/outcome.js";
+import type { IdRange, Shard } from "../study/run/outcome.js";
 
 type Environment = Readonly<Record<string, string | undefined>>;
 

@@ -2,9 +2,9 @@
 import { availableParallelism } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type { Worker } from "node:worker_threads";
-import type { Task, Threads } from "../cpu/engine.js";
-import type { Crossings } from "../model/engine.js";
-import type { Model } from "../model/model.js";
+import type { Task, Threads } from "../engines/cpu/engine.js";
+import type { Crossings } from "../engines/engine.js";
+import type { Model } from "../engines/model.js";
 import { reply, startWorker } from "./workers.js";
 
 const PATIENCE_MS = 30;

@@ -1,10 +1,13 @@
 /** The entry of a worker thread: one of the CPU engine's, or the one that writes results. */
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import type { Task } from "../cpu/engine.js";
+import type { Task } from "../engines/cpu/engine.js";
 
 const port = parentPort as MessagePort;
 if (workerData) {
-  const [{ workOn }, { Pusher }] = await Promise.all([import("../cpu/engine.js"), import("../cpu/pusher.js")]);
+  const [{ workOn }, { Pusher }] = await Promise.all([
+    import("../engines/cpu/engine.js"),
+    import("../engines/cpu/pusher.js"),
+  ]);
   const pusher = new Pusher(workerData);
   port.on("message", (task: Task) => port.postMessage(workOn(pusher, task)));
 } else await (await import("./writer-thread.js")).serveWriter(port);

@@ -3,10 +3,10 @@ import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import type { MessagePort } from "node:worker_threads";
 import { messageOf } from "../base/errors.js";
-import { ResultWriter } from "../output/writer.js";
+import { ResultWriter } from "../results/files/writer.js";
 import type { Summary } from "../results/summary.js";
-import type { IdRange, Outcome, Particles } from "../run/outcome.js";
 import type { About } from "../study/about.js";
+import type { IdRange, Outcome, Particles } from "../study/run/outcome.js";
 import { loadHdf5 } from "./files.js";
 import { reply, startWorker } from "./workers.js";
 

@@ -1,8 +1,8 @@
 /** Histograms from the engines' counters. */
 import { tabulate } from "../base/numbers.js";
-import { counterCount } from "../model/model.js";
-import type { SeriesRow } from "../run/findings.js";
+import { counterCount } from "../engines/model.js";
 import type { About } from "../study/about.js";
+import type { SeriesRow } from "../study/run/findings.js";
 import { unitOf } from "./tables.js";
 
 /** The weight of the active particles in each bin, at each time of the series. */

@@ -1,8 +1,8 @@
 import { total } from "../base/numbers.js";
-import { confinement, SAMPLE, sampleLength } from "../model/sample.js";
-import { checkPassed, TOLERANCE } from "../run/check.js";
-import type { Outcome } from "../run/outcome.js";
-import type { Scenario } from "../scenario/schema.js";
+import { confinement, SAMPLE, sampleLength } from "../engines/sample.js";
+import { checkPassed, TOLERANCE } from "../study/checks/cpu-check.js";
+import type { Outcome } from "../study/run/outcome.js";
+import type { Scenario } from "../study/scenario/schema.js";
 import { warningsOf } from "./warnings.js";
 
 /** The version of summary.json, particles.h5, diagnostics.h5 and the CSV files beside them. */

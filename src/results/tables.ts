@@ -1,9 +1,9 @@
 /** A result's diagnostics as tables of named columns. */
 import type { Dimension } from "../base/units.js";
-import { confinement, SAMPLE } from "../model/sample.js";
-import type { SeriesRow } from "../run/findings.js";
-import type { Particles } from "../run/outcome.js";
+import { confinement, SAMPLE } from "../engines/sample.js";
 import type { About } from "../study/about.js";
+import type { SeriesRow } from "../study/run/findings.js";
+import type { Particles } from "../study/run/outcome.js";
 
 export interface Column {
   readonly name: string;

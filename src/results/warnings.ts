@@ -1,10 +1,10 @@
 /** Everything that a user must know before trusting a result's numbers. */
 import { grouped, short } from "../base/numbers.js";
-import { isSav, METHODS } from "../methods/methods.js";
-import { SAMPLE } from "../model/sample.js";
-import { checkPassed, TOLERANCE } from "../run/check.js";
-import type { Outcome } from "../run/outcome.js";
-import { gyrationWarning, speedWarning } from "../study/cautions.js";
+import { SAMPLE } from "../engines/sample.js";
+import { isSav, METHODS } from "../physics/methods/methods.js";
+import { gyrationWarning, speedWarning } from "../study/checks/cautions.js";
+import { checkPassed, TOLERANCE } from "../study/checks/cpu-check.js";
+import type { Outcome } from "../study/run/outcome.js";
 import { histogramsOf } from "./histograms.js";
 
 /** By cause: what happened, and what to do. */

@@ -1,7 +1,7 @@
 /** What a result says about how it was made. It is stored with the result, as JSON. */
 import type { Point } from "../base/polygon.js";
-import type { ResolvedScenario } from "../scenario/schema.js";
-import type { HistogramAxis } from "./histograms.js";
+import type { ResolvedScenario } from "./scenario/schema.js";
+import type { HistogramAxis } from "./setup/histograms.js";
 
 export interface InputHash {
   /** As the scenario names it. */

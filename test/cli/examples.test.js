@@ -1,7 +1,7 @@
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { EXAMPLES } from "../../src/examples/examples.js";
+import { EXAMPLES } from "../../src/library/examples/examples.js";
 import { gyrosav, ROOT, succeed, summaryIn, text, workspace } from "../support/cli.js";
 
 test("init offers every example", () => {

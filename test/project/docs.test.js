@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import * as z from "zod";
 import { parseScenario, run } from "../../dist/node.js";
-import { scenarioSchema } from "../../src/scenario/schema.js";
+import { scenarioSchema } from "../../src/study/scenario/schema.js";
 import { ROOT, start, succeed, text } from "../support/cli.js";
 import { blocks, PAGES } from "../support/docs.js";
 

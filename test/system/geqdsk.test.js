@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readEquilibrium } from "../../src/fields/equilibrium.js";
-import { fieldAt } from "../io/equilibrium-field.js";
-import { inputFile } from "../io/files.js";
+import { readEquilibrium } from "../../src/physics/fields/equilibrium.js";
+import { fieldAt } from "../formats/equilibrium-field.js";
+import { inputFile } from "../formats/files.js";
 
 const folder = process.env.GYROSAV_REFERENCE_DIR;
 

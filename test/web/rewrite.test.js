@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { EXAMPLES } from "../../src/examples/examples.ts";
-import { parseScenario, setKey } from "../../src/scenario/text.ts";
+import { EXAMPLES } from "../../src/library/examples/examples.ts";
+import { parseScenario, setKey } from "../../src/study/scenario/text.ts";
 import { withKey } from "../../src/web/page/rewrite.ts";
 import { lineOf } from "../../src/web/page/spans.ts";
 

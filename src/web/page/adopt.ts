@@ -1,6 +1,6 @@
 /** How a scenario changes to use a data file that was dropped on the page. */
-import { EXAMPLES } from "../../examples/examples.js";
-import { parseScenario } from "../../scenario/text.js";
+import { EXAMPLES } from "../../library/examples/examples.js";
+import { parseScenario } from "../../study/scenario/text.js";
 import { baseName } from "../shared/files.js";
 import type { FileKind } from "../shared/protocol.js";
 import { withKey } from "./rewrite.js";

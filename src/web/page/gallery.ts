@@ -1,4 +1,4 @@
-import { EXAMPLES, type Example } from "../../examples/examples.js";
+import { EXAMPLES, type Example } from "../../library/examples/examples.js";
 import { element, part } from "./dom.js";
 
 /** The comment that heads an example. */

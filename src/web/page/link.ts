@@ -1,9 +1,9 @@
 /** A scenario in a link's fragment, which a browser sends to no server. */
 import { InputError } from "../../base/errors.js";
 import { suggest } from "../../base/suggest.js";
-import { EXAMPLES } from "../../examples/examples.js";
-import { METHODS, type MethodName } from "../../methods/methods.js";
-import { checkScenarioSize } from "../../scenario/text.js";
+import { EXAMPLES } from "../../library/examples/examples.js";
+import { METHODS, type MethodName } from "../../physics/methods/methods.js";
+import { checkScenarioSize } from "../../study/scenario/text.js";
 
 export interface Linked {
   readonly text: string;

@@ -1,7 +1,7 @@
 /** What a newcomer sees first. */
 import { grouped } from "../../base/numbers.js";
-import { EXAMPLES } from "../../examples/examples.js";
-import { nameOf } from "../../gpu/device.js";
+import { nameOf } from "../../engines/gpu/device.js";
+import { EXAMPLES } from "../../library/examples/examples.js";
 import { withKey } from "./rewrite.js";
 
 /** Few enough for a software adapter to show a bounce within seconds. */

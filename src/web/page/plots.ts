@@ -1,6 +1,6 @@
 /** The live plots. Each takes the readings of one method, or of two. */
 import { grouped, short, tabulate } from "../../base/numbers.js";
-import { isSav, METHODS } from "../../methods/methods.js";
+import { isSav, METHODS } from "../../physics/methods/methods.js";
 import { blend } from "../shared/palette.js";
 import type { Description, Readings } from "../shared/protocol.js";
 import { Chart, type Trace } from "./chart.js";

@@ -1,6 +1,6 @@
 /** Sets a key in a scenario's text, and keeps the comments and the layout of the rest. */
 import { stringify } from "smol-toml";
-import { parseScenario, setKey } from "../../scenario/text.js";
+import { parseScenario, setKey } from "../../study/scenario/text.js";
 import { scenarioExtension } from "../shared/files.js";
 import { spansOf } from "./spans.js";
 

@@ -1,7 +1,7 @@
 /** Controls for the common keys. They hold nothing themselves: each is read from the text, and written to it. */
-import { METHODS, type Method, type MethodName } from "../../methods/methods.js";
-import type { ResolvedScenario } from "../../scenario/schema.js";
-import { parseValue } from "../../scenario/text.js";
+import { METHODS, type Method, type MethodName } from "../../physics/methods/methods.js";
+import type { ResolvedScenario } from "../../study/scenario/schema.js";
+import { parseValue } from "../../study/scenario/text.js";
 import { element, part } from "./dom.js";
 import { inline } from "./rewrite.js";
 import { dotted } from "./spans.js";

@@ -1,6 +1,6 @@
 /** The view's controls, axes and colour bar. The worker draws the particles between them. */
 import { grouped } from "../../base/numbers.js";
-import { STATUS_NAMES } from "../../run/outcome.js";
+import { STATUS_NAMES } from "../../study/run/outcome.js";
 import { ticks, tickText } from "../shared/display.js";
 import type { ColouringInfo, Description, Look } from "../shared/protocol.js";
 import { drawAxes } from "./axes.js";

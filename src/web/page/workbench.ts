@@ -1,9 +1,10 @@
 /** The scenario that is being worked on. Its text is the one truth; the settings, the gallery and the link follow it. */
-import { EXAMPLES } from "../../examples/examples.js";
-import { decodeText } from "../../io/text.js";
-import type { MethodName } from "../../methods/methods.js";
-import { resolveScenario } from "../../scenario/resolve.js";
-import { checkScenarioSize, parseScenario } from "../../scenario/text.js";
+
+import { decodeText } from "../../formats/text/text.js";
+import { EXAMPLES } from "../../library/examples/examples.js";
+import type { MethodName } from "../../physics/methods/methods.js";
+import { resolveScenario } from "../../study/scenario/resolve.js";
+import { checkScenarioSize, parseScenario } from "../../study/scenario/text.js";
 import { faultOf } from "../shared/fault.js";
 import { bytesOf } from "../shared/files.js";
 import type { Fault, FileKind, Order } from "../shared/protocol.js";

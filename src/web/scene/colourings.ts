@@ -1,8 +1,8 @@
 /** The quantities that can colour the particles, each with a round range. */
-import { constant, type Expr, scale, sub, ZERO } from "../../expr/graph.js";
-import type { Range } from "../../fields/part.js";
-import { type NamedQuantity, Quantities } from "../../study/quantities.js";
-import type { StudySetting } from "../../study/setting.js";
+import { constant, type Expr, scale, sub, ZERO } from "../../base/expr/graph.js";
+import type { Range } from "../../physics/fields/part.js";
+import { type NamedQuantity, Quantities } from "../../study/setup/quantities.js";
+import type { StudySetting } from "../../study/setup/setting.js";
 import { displayOf, roundStep, spoken } from "../shared/display.js";
 import type { ColouringInfo } from "../shared/protocol.js";
 import { type Phase, rangeOver, widened } from "./survey.js";

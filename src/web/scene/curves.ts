@@ -2,7 +2,7 @@
 import type { Frame } from "../../base/frame.js";
 import { tabulate } from "../../base/numbers.js";
 import type { Point } from "../../base/polygon.js";
-import type { Range } from "../../fields/part.js";
+import type { Range } from "../../physics/fields/part.js";
 
 export type Curve = readonly (readonly number[])[];
 export type Box = readonly Range[];

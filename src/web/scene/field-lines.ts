@@ -1,11 +1,12 @@
 /** Magnetic field lines and flux surfaces, to show what the particles move in. */
+
+import { toPointFunction } from "../../base/expr/javascript.js";
+import { toProgram } from "../../base/expr/program.js";
 import { frameAlong } from "../../base/frame.js";
 import { median, tabulate } from "../../base/numbers.js";
-import { toPointFunction } from "../../expr/javascript.js";
-import { toProgram } from "../../expr/program.js";
-import type { Field } from "../../fields/field.js";
-import type { Flux } from "../../fields/part.js";
-import { fieldFunction, type StudySetting } from "../../study/setting.js";
+import type { Field } from "../../physics/fields/field.js";
+import type { Flux } from "../../physics/fields/part.js";
+import { fieldFunction, type StudySetting } from "../../study/setup/setting.js";
 import { angles, atAngle, type Box, type Curve, contours, type Guide, holds, lengthOf } from "./curves.js";
 import { type Phase, widened } from "./survey.js";
 

@@ -1,19 +1,19 @@
 /** The particles' places and shades, worked out on the GPU from the simulation's own buffers. */
 import source from "../../../shaders/draw-marks.wgsl";
+import { balance } from "../../base/expr/balance.js";
+import { type Expr, input, scale, substitute, sum } from "../../base/expr/graph.js";
+import { toProgram } from "../../base/expr/program.js";
+import { toWgsl } from "../../base/expr/wgsl.js";
 import { tabulate, total } from "../../base/numbers.js";
-import { balance } from "../../expr/balance.js";
-import { type Expr, input, scale, substitute, sum } from "../../expr/graph.js";
-import { toProgram } from "../../expr/program.js";
-import { toWgsl } from "../../expr/wgsl.js";
-import { GpuBatch } from "../../gpu/batch.js";
-import { bind, layoutFor } from "../../gpu/bindings.js";
-import { type Gpu, USAGE } from "../../gpu/device.js";
-import { numberParts } from "../../gpu/kernels.js";
-import { TABLE_LOOKUPS, Tables } from "../../gpu/tables.js";
-import { fill } from "../../gpu/template.js";
-import { COLUMN } from "../../model/rows.js";
-import type { ResidentRun } from "../../run/resident.js";
-import { ofScaled } from "../../study/scales.js";
+import { GpuBatch } from "../../engines/gpu/batch.js";
+import { bind, layoutFor } from "../../engines/gpu/bindings.js";
+import { type Gpu, USAGE } from "../../engines/gpu/device.js";
+import { numberParts } from "../../engines/gpu/kernels.js";
+import { TABLE_LOOKUPS, Tables } from "../../engines/gpu/tables.js";
+import { fill } from "../../engines/gpu/template.js";
+import { COLUMN } from "../../engines/rows.js";
+import type { ResidentRun } from "../../study/run/resident.js";
+import { ofScaled } from "../../study/setup/scales.js";
 import type { Study } from "../../study/study.js";
 
 const WORKGROUP = 64;

@@ -1,8 +1,8 @@
 /** The canvas, and the pipelines that draw on it. */
 import code from "../../../shaders/draw.wgsl";
 import { clamp, tabulate } from "../../base/numbers.js";
-import { bind } from "../../gpu/bindings.js";
-import { type Gpu, USAGE } from "../../gpu/device.js";
+import { bind } from "../../engines/gpu/bindings.js";
+import { type Gpu, USAGE } from "../../engines/gpu/device.js";
 import { MARGIN, projection } from "../shared/camera.js";
 import { channels, paletteOf } from "../shared/palette.js";
 import type { ColouringInfo, Look, ViewInfo } from "../shared/protocol.js";

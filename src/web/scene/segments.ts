@@ -1,5 +1,5 @@
 /** Guides and trails as the segments that shaders/draw.wgsl reads. */
-import { type Gpu, USAGE } from "../../gpu/device.js";
+import { type Gpu, USAGE } from "../../engines/gpu/device.js";
 import type { Study } from "../../study/study.js";
 import type { Guide } from "./curves.js";
 import type { View } from "./views.js";

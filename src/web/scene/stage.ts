@@ -1,5 +1,5 @@
 /** Keeps the picture of one run up to date, one frame at a time. */
-import type { ResidentRun } from "../../run/resident.js";
+import type { ResidentRun } from "../../study/run/resident.js";
 import type { Look } from "../shared/protocol.js";
 import { Marks } from "./marks.js";
 import type { Layer, Painter } from "./painter.js";

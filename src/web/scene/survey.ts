@@ -1,13 +1,14 @@
 /** Where the particles will go, from a few that the CPU pushes ahead. It sets the axes and the colour bars. */
+
+import type { Expr } from "../../base/expr/graph.js";
+import { toPointFunction } from "../../base/expr/javascript.js";
+import { toProgram } from "../../base/expr/program.js";
 import { tabulate } from "../../base/numbers.js";
-import { Observer } from "../../cpu/observer.js";
-import type { Expr } from "../../expr/graph.js";
-import { toPointFunction } from "../../expr/javascript.js";
-import { toProgram } from "../../expr/program.js";
-import type { Range } from "../../fields/part.js";
-import { METHODS, type Method } from "../../methods/methods.js";
-import { COLUMN, pickRows, STATUS } from "../../model/rows.js";
-import { lengthBefore } from "../../model/schedule.js";
+import { Observer } from "../../engines/cpu/observer.js";
+import { COLUMN, pickRows, STATUS } from "../../engines/rows.js";
+import { lengthBefore } from "../../engines/schedule.js";
+import type { Range } from "../../physics/fields/part.js";
+import { METHODS, type Method } from "../../physics/methods/methods.js";
 import type { Study } from "../../study/study.js";
 
 /** x[d], v[d] and the total energy, in the scenario's units. */

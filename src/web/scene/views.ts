@@ -1,9 +1,10 @@
 /** The ways to look at a study: in three dimensions, or projected on a plane. */
+
+import { constant, type Expr, scale, sub, ZERO } from "../../base/expr/graph.js";
+import { toPointFunction } from "../../base/expr/javascript.js";
+import { toProgram } from "../../base/expr/program.js";
 import { tabulate } from "../../base/numbers.js";
-import { constant, type Expr, scale, sub, ZERO } from "../../expr/graph.js";
-import { toPointFunction } from "../../expr/javascript.js";
-import { toProgram } from "../../expr/program.js";
-import { Quantities } from "../../study/quantities.js";
+import { Quantities } from "../../study/setup/quantities.js";
 import type { Study } from "../../study/study.js";
 import { displayOf } from "../shared/display.js";
 import type { ViewInfo } from "../shared/protocol.js";

@@ -2,8 +2,8 @@
 import { frameAlong } from "../../base/frame.js";
 import { tabulate } from "../../base/numbers.js";
 import type { Point } from "../../base/polygon.js";
-import type { BoundarySpec } from "../../scenario/schema.js";
-import type { Units } from "../../scenario/units.js";
+import type { Units } from "../../physics/units.js";
+import type { BoundarySpec } from "../../physics/walls/keys.js";
 import type { Study } from "../../study/study.js";
 import { type Box, type Guide, placed, revolved } from "./curves.js";
 

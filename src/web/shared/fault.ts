@@ -1,5 +1,5 @@
 import { InputError, messageOf } from "../../base/errors.js";
-import { DeviceError } from "../../model/engine.js";
+import { DeviceError } from "../../engines/engine.js";
 import type { Fault } from "./protocol.js";
 
 const CURES = {

@@ -1,6 +1,7 @@
 /** What the page and the worker say to each other. Plotted numbers are already in the units of their labels. */
-import type { MethodName } from "../../methods/methods.js";
-import type { AdapterName } from "../../model/engine.js";
+
+import type { AdapterName } from "../../engines/engine.js";
+import type { MethodName } from "../../physics/methods/methods.js";
 import type { Camera } from "./camera.js";
 
 export interface Axis {

@@ -1,7 +1,7 @@
 /** The files that the command line would write for the run so far, and its scenario, as one download. */
-import { memoryHdf5 } from "../../api/browser.js";
-import { type Folder, ResultWriter } from "../../output/writer.js";
-import type { ResidentRun } from "../../run/resident.js";
+import { memoryHdf5 } from "../../library/browser.js";
+import { type Folder, ResultWriter } from "../../results/files/writer.js";
+import type { ResidentRun } from "../../study/run/resident.js";
 import { scenarioExtension } from "../shared/files.js";
 import type { Experiment } from "./experiment.js";
 import { Zip } from "./zip.js";

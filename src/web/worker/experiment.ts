@@ -1,10 +1,10 @@
 /** One ensemble on the GPU under one method or two, with its picture and its plots' data. */
 import { total } from "../../base/numbers.js";
-import { nameOf } from "../../gpu/device.js";
-import { createGpuEngine } from "../../gpu/engine.js";
-import type { Engine } from "../../model/engine.js";
-import { ResidentRun } from "../../run/resident.js";
-import type { HistogramAxis } from "../../study/histograms.js";
+import type { Engine } from "../../engines/engine.js";
+import { nameOf } from "../../engines/gpu/device.js";
+import { createGpuEngine } from "../../engines/gpu/engine.js";
+import { ResidentRun } from "../../study/run/resident.js";
+import type { HistogramAxis } from "../../study/setup/histograms.js";
 import type { Study } from "../../study/study.js";
 import type { Painter } from "../scene/painter.js";
 import { type Scene, sceneOf } from "../scene/scene.js";

@@ -1,11 +1,12 @@
 /** Tells what a dropped file is from its contents. Its reader judges it fully once a scenario names it. */
-import { browserPlatform } from "../../api/browser.js";
-import { inputOpener } from "../../api/inputs.js";
+
 import { InputError } from "../../base/errors.js";
-import { parseGeqdsk } from "../../io/geqdsk.js";
-import { isHdf5, openHdf5 } from "../../io/hdf5.js";
-import { isNpy } from "../../io/npy.js";
-import { decodeText } from "../../io/text.js";
+import { parseGeqdsk } from "../../formats/geqdsk/geqdsk.js";
+import { isHdf5, openHdf5 } from "../../formats/hdf5/hdf5.js";
+import { isNpy } from "../../formats/numpy/npy.js";
+import { decodeText } from "../../formats/text/text.js";
+import { browserPlatform } from "../../library/browser.js";
+import { inputOpener } from "../../library/inputs.js";
 import { bytesOf } from "../shared/files.js";
 import type { FileKind } from "../shared/protocol.js";
 

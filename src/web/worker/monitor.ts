@@ -2,13 +2,13 @@
  * The live plots' data for one run. A large run saves few samples, so more are taken here, for the plots alone.
  * Looking changes no particle, and so the result stays the command line's.
  */
-import { confinement, SAMPLE } from "../../model/sample.js";
-import { lengthBefore } from "../../model/schedule.js";
+import { confinement, SAMPLE } from "../../engines/sample.js";
+import { lengthBefore } from "../../engines/schedule.js";
 import { histogramsOf } from "../../results/histograms.js";
 import { summaryOf } from "../../results/summary.js";
-import { checkPassed, TOLERANCE } from "../../run/check.js";
-import { mergeFindings, noFindings, type SeriesRow, unscale } from "../../run/findings.js";
-import type { ResidentRun } from "../../run/resident.js";
+import { checkPassed, TOLERANCE } from "../../study/checks/cpu-check.js";
+import { mergeFindings, noFindings, type SeriesRow, unscale } from "../../study/run/findings.js";
+import type { ResidentRun } from "../../study/run/resident.js";
 import type { Readings } from "../shared/protocol.js";
 import type { SectionMap } from "./section-map.js";
 

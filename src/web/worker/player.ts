@@ -1,8 +1,9 @@
 /** Carries out the page's requests in turn, and runs the experiment between them. */
-import { browserPlatform } from "../../api/browser.js";
+
 import { RunError } from "../../base/errors.js";
-import { Gpu } from "../../gpu/device.js";
-import { DeviceError } from "../../model/engine.js";
+import { DeviceError } from "../../engines/engine.js";
+import { Gpu } from "../../engines/gpu/device.js";
+import { browserPlatform } from "../../library/browser.js";
 import { Painter } from "../scene/painter.js";
 import { faultOf } from "../shared/fault.js";
 import type { Pace, Post, Request } from "../shared/protocol.js";

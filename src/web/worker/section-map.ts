@@ -1,8 +1,8 @@
 /** The density of a run's Poincare crossings, which can be too many to plot one by one. */
-import { toPointFunction } from "../../expr/javascript.js";
-import { toProgram } from "../../expr/program.js";
-import type { HistogramAxis } from "../../study/histograms.js";
-import { Quantities } from "../../study/quantities.js";
+import { toPointFunction } from "../../base/expr/javascript.js";
+import { toProgram } from "../../base/expr/program.js";
+import type { HistogramAxis } from "../../study/setup/histograms.js";
+import { Quantities } from "../../study/setup/quantities.js";
 import type { Study } from "../../study/study.js";
 import { rangeOver, type Survey, widened } from "../scene/survey.js";
 

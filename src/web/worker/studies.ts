@@ -1,12 +1,13 @@
 /** From the page's order to studies that fit a browser. Whatever is wrong with the input shows here. */
-import { browserPlatform } from "../../api/browser.js";
-import { inputOpener } from "../../api/inputs.js";
+
 import { InputError } from "../../base/errors.js";
 import { grouped } from "../../base/numbers.js";
-import { isSav, METHODS } from "../../methods/methods.js";
-import { planeCount } from "../../model/state.js";
-import { resolveScenario } from "../../scenario/resolve.js";
-import { parseScenario } from "../../scenario/text.js";
+import { planeCount } from "../../engines/state.js";
+import { browserPlatform } from "../../library/browser.js";
+import { inputOpener } from "../../library/inputs.js";
+import { isSav, METHODS } from "../../physics/methods/methods.js";
+import { resolveScenario } from "../../study/scenario/resolve.js";
+import { parseScenario } from "../../study/scenario/text.js";
 import { type OpenInput, prepareStudy, type Study } from "../../study/study.js";
 import { baseName, bytesOf } from "../shared/files.js";
 import type { Order } from "../shared/protocol.js";

@@ -1,0 +1,13 @@
+import type { Polygon } from "../polygon.js";
+import type { Spline } from "../spline.js";
+
+/** Data that an expression can look up. Each kind gives several outputs from one visit. */
+export type Table =
+  /** The value, then its derivative along each grid coordinate. */
+  | { readonly kind: "scalar"; readonly spline: Spline }
+  /** Three components on one grid. */
+  | { readonly kind: "vector"; readonly splines: readonly [Spline, Spline, Spline] }
+  /** The value of the cell that holds the point. */
+  | { readonly kind: "cells"; readonly cells: readonly [number, number]; readonly values: Uint8Array }
+  /** Positive inside the polygon and negative outside. */
+  | { readonly kind: "polygon"; readonly polygon: Polygon };

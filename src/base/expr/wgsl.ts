@@ -1,0 +1,86 @@
+/** Compiles a program to WGSL statements. The functions that they call are in shaders/functions.wgsl. */
+import { InputError } from "../errors.js";
+import { firstVisit, type Instruction, type Program } from "./program.js";
+import type { Table } from "./table.js";
+
+export interface ShaderCode {
+  /** Statements. They also declare `margin`, which is positive unless an operation was outside its domain. */
+  readonly body: string;
+  readonly outputs: readonly string[];
+}
+
+/** The WGSL call that visits a table at the given coordinates and gives a vec4f. */
+export type TableCall = (table: Table, at: readonly string[]) => string;
+
+/** Hardware may flush subnormal numbers, so anything below this is written as zero. */
+const SMALLEST = 1e-37;
+
+export function floatLiteral(value: number): string {
+  if (!(Math.abs(value) < 1e37)) {
+    const problem = `After scaling, the scenario needs the number ${value}, which float32 cannot hold.`;
+    throw new InputError("field", problem, "Check the units of the parameters, or run with --backend cpu.");
+  }
+  return `${(Math.abs(value) < SMALLEST ? 0 : Math.fround(value)).toExponential(8)}f`;
+}
+
+const CALLS: Readonly<Record<string, string>> = {
+  rsqrt: "inverseSqrt",
+  exp: "exponential",
+  log: "logarithm",
+  sin: "sine",
+  cos: "cosine",
+  sinh: "hyperbolicSine",
+  tanh: "hyperbolicTangent",
+  pow: "power",
+  atan2: "arcTangent",
+};
+
+function expression({ op, value }: Instruction, args: readonly string[], inputs: readonly string[]): string {
+  const [a, b] = args;
+  if (op === "const") return floatLiteral(value);
+  if (op === "input") return inputs[value];
+  if (op === "scale") return value === -1 ? `-${a}` : `${floatLiteral(value)} * ${a}`;
+  if (op === "whole") return a;
+  if (op === "add") return `${a} + ${b}`;
+  if (op === "mul") return `${a} * ${b}`;
+  return op === "recip" ? `1.0 / ${a}` : `${CALLS[op] ?? op}(${args.join(", ")})`;
+}
+
+/** A value that is positive where the operation is defined. A shader may not count on NaN or infinity to tell. */
+function domainMargin({ op, value }: Instruction, [a, b]: readonly string[], nonNegative: boolean): string | undefined {
+  // Its factor is written as zero, which is right only while the product is negligible.
+  if (op === "scale" && Math.abs(value) < SMALLEST) return `1e25 - abs(${a})`;
+  if (op === "recip") return `abs(${a})`;
+  if (op === "rsqrt" || op === "log") return a;
+  if (op === "sqrt" && !nonNegative) return `${a} + TINY`;
+  if (op === "exp") return `LARGEST_EXPONENT - ${a}`;
+  if (op === "sinh") return `LARGEST_EXPONENT - abs(${a})`;
+  if (op === "sin" || op === "cos") return `LARGEST_PHASE - abs(${a})`;
+  return op === "pow" ? `powerMargin(${a}, ${b})` : undefined;
+}
+
+function isNonNegative({ op, args, value }: Instruction, known: readonly boolean[]): boolean {
+  const all = args.every((index) => known[index]);
+  if (op === "const" || op === "scale") return value >= 0 && all;
+  if (op === "mul") return args[0] === args[1] || all;
+  return ["add", "recip", "whole"].includes(op) ? all : ["sqrt", "rsqrt", "exp", "abs"].includes(op);
+}
+
+export function toWgsl(program: Program, inputs: readonly string[], tableCall: TableCall): ShaderCode {
+  const lines = ["var margin = 1.0;"];
+  const nonNegative: boolean[] = [];
+  program.instructions.forEach((instruction, i) => {
+    const args = instruction.args.map((index) => `t${index}`);
+    nonNegative.push(isNonNegative(instruction, nonNegative));
+    if (instruction.table) {
+      const visit = firstVisit(program, instruction);
+      if (visit === i) lines.push(`let table${i} = ${tableCall(instruction.table, args)};`);
+      lines.push(`let t${i} = table${visit}[${instruction.value}];`);
+      return;
+    }
+    const margin = domainMargin(instruction, args, nonNegative[instruction.args[0]]);
+    if (margin) lines.push(`margin = min(margin, ${margin});`);
+    lines.push(`let t${i} = ${expression(instruction, args, inputs)};`);
+  });
+  return { body: lines.join("\n  "), outputs: program.outputs.map((index) => `t${index}`) };
+}

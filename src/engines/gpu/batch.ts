@@ -1,0 +1,250 @@
+/** A batch of particles in GPU buffers. */
+import { RunError } from "../../base/errors.js";
+import { clamp, tabulate, total } from "../../base/numbers.js";
+import type { Advance, Batch, Crossings, Pace } from "../engine.js";
+import { counterCount } from "../model.js";
+import { COLUMN, STATUS } from "../rows.js";
+import { mergeSample, type Observation, sampleLength, weighObservation } from "../sample.js";
+import type { Leg } from "../schedule.js";
+import { planeCount, planesOf, rowsOf, type State } from "../state.js";
+import { type Span, USAGE } from "./device.js";
+import { scratchPlanes } from "./kernels.js";
+import type { BatchBuffers, Job, Pipelines } from "./pipelines.js";
+import type { Stopwatch } from "./stopwatch.js";
+
+/** llvmpipe silently ends an invocation's loops after 65,535 turns in all. */
+const LOOP_TURNS = 60_000;
+/** Dispatches that are submitted before the host waits, so that the GPU is never idle between them. */
+const BURST = 4;
+/** Entries of the tally in shaders/push.wgsl. */
+const TALLY = { stopped: 0, behind: 1, crossed: 2, bytes: 16 } as const;
+const LARGEST_READBACK = 2 ** 24;
+
+export class GpuBatch implements Batch {
+  active = 0;
+  readonly count: number;
+  readonly buffers: BatchBuffers;
+  private readonly group: GPUBindGroup;
+  private readonly planes: number;
+  private readonly counters: number;
+  /** Steps that fit in one dispatch, and invocations that share the diagnostics. */
+  private readonly mostSteps: number;
+  private readonly observers: number;
+  private readonly heaviest: number;
+  /** Entries of the list. Some may have stopped since it was made. */
+  private listed: number;
+
+  /** It must be called under `Gpu.guard`. */
+  constructor(
+    private readonly pipelines: Pipelines,
+    private readonly pace: Pace,
+    private readonly stopwatch: Stopwatch,
+    state: State,
+  ) {
+    const { gpu, model, kernels } = pipelines;
+    const { count, dimension } = state;
+    const words = planesOf(state);
+    const plane = (column: number): number => (2 * dimension + column) * count;
+    const list = new Uint32Array(count);
+    for (let i = 0, at = plane(COLUMN.status); i < count; i++)
+      if (words[at + i] === STATUS.active) list[this.active++] = i;
+    const weights = new Float32Array(words.buffer, words.byteOffset + 4 * plane(COLUMN.weight), count);
+    this.heaviest = model.weighted ? weights.reduce((a, b) => Math.max(a, b), 1e-30) : 1;
+    this.count = count;
+    this.listed = this.active;
+    this.planes = planeCount(dimension);
+    this.counters = total(model.histograms.map(({ bins }) => counterCount(bins)));
+    this.mostSteps = Math.max(1, Math.floor(LOOP_TURNS / kernels.loopTurns));
+    this.observers = Math.ceil(count / Math.min(clamp(Math.ceil(count / 4096), 32, 256), this.mostSteps));
+    const crossings = model.section ? Math.min(LARGEST_READBACK / 4, 256 * count * (this.planes + 1)) : 0;
+    const outputWords = Math.max(this.observers * sampleLength(dimension), 256 * (this.planes + 1), crossings);
+    const storage = (bytes: number): GPUBuffer => gpu.buffer(bytes, USAGE.storage);
+    this.buffers = {
+      state: storage(4 * count * (this.planes + scratchPlanes(model))),
+      list: storage(list.byteLength),
+      tally: storage(8 * this.counters),
+      output: storage(4 * outputWords),
+    };
+    gpu.device.queue.writeBuffer(this.buffers.state, 0, words as Uint32Array<ArrayBuffer>);
+    gpu.device.queue.writeBuffer(this.buffers.list, 0, list);
+    this.group = pipelines.bind(this.buffers);
+    pipelines.warmUp(this.group);
+  }
+
+  /** Particles that the output buffer has room for, each with its index. */
+  private get room(): number {
+    return Math.floor(this.buffers.output.size / (4 * (this.planes + 1)));
+  }
+
+  private rows(planes: Uint32Array): Float64Array {
+    return rowsOf({ dimension: this.pipelines.model.dimension, count: planes.length / this.planes, planes });
+  }
+
+  private clearTally(offset = 0, bytes?: number): void {
+    this.pipelines.gpu.submit((encoder) => encoder.clearBuffer(this.buffers.tally, offset, bytes));
+  }
+
+  private pushJob(leg: Leg, goal: number, turns: number): Job {
+    const { count, listed, room } = this;
+    const invocations = Math.ceil(listed / this.pipelines.kernels.lanes);
+    return { count, listed, invocations, goal, turns, first: leg.first, room, h: leg.h, previous: leg.previous };
+  }
+
+  private async takeCrossings(records: number): Promise<Crossings> {
+    const size = this.planes + 1;
+    const [bytes] = await this.pipelines.gpu.run(() => [[this.buffers.output, 4 * size * records]]);
+    const words = new Uint32Array(bytes);
+    const planes = new Uint32Array(this.planes * records).map(
+      (_, k) => words[(k % records) * size + Math.floor(k / records)],
+    );
+    return { indices: tabulate(records, (k) => words[k * size + this.planes]), rows: this.rows(planes) };
+  }
+
+  /** Submits a dispatch for each goal. Gives how many particles the last one left behind. */
+  private async burst(
+    leg: Leg,
+    goals: readonly number[],
+    turns: number,
+    advance: { seconds: number; crossings: Crossings[] },
+  ): Promise<number> {
+    const started = performance.now();
+    const [tallyBytes, timestamps] = await this.pipelines.gpu.run(() => {
+      this.clearTally(0, TALLY.bytes);
+      for (const [k, goal] of goals.entries()) {
+        const last = k === goals.length - 1;
+        if (last && k > 0) this.clearTally(4 * TALLY.behind, 4);
+        this.pipelines.dispatch("push", this.group, this.pushJob(leg, goal, turns), {
+          timestampWrites: this.stopwatch.writes(k === 0, last),
+        });
+      }
+      return [[this.buffers.tally, TALLY.bytes], ...this.stopwatch.resolve()];
+    });
+    advance.seconds += this.stopwatch.seconds(timestamps, (performance.now() - started) / 1000);
+    const tally = new Uint32Array(tallyBytes);
+    this.active -= tally[TALLY.stopped];
+    if (tally[TALLY.crossed] > 0)
+      advance.crossings.push(await this.takeCrossings(Math.min(tally[TALLY.crossed], this.room)));
+    return tally[TALLY.behind];
+  }
+
+  private async compact(): Promise<void> {
+    const { count } = this;
+    const [tally] = await this.pipelines.gpu.run(() => {
+      this.clearTally(0, TALLY.bytes);
+      this.pipelines.dispatch("compact", this.group, { count, invocations: count });
+      return [[this.buffers.tally, 4]];
+    });
+    this.listed = new Uint32Array(tally)[0];
+    if (this.listed !== this.active)
+      throw new RunError("The GPU lost count of its particles. Try another adapter, or the CPU backend.");
+  }
+
+  async advance(leg: Leg, from: number, to: number): Promise<Advance> {
+    const turns = this.pace.steps(this.listed, Math.min(this.mostSteps, to - from));
+    const goals = tabulate(Math.min(BURST, Math.ceil((to - from) / turns)), (k) =>
+      Math.min(from + (k + 1) * turns, to),
+    );
+    const advance = { step: goals[goals.length - 1], seconds: 0, crossings: [] };
+    let behind = await this.burst(leg, goals, turns, advance);
+    if (behind === 0)
+      this.pace.measured((this.active * (advance.step - from)) / goals.length, advance.seconds / goals.length);
+    // A particle waits for the next dispatch when its C0 rises, or when there is no room for its crossing.
+    while (behind > 0) behind = await this.burst(leg, [advance.step], turns, advance);
+    if (this.active > 0 && this.active < 0.9 * this.listed) await this.compact();
+    return advance;
+  }
+
+  async trace(leg: Leg, from: number, steps: readonly number[]): Promise<Float64Array[]> {
+    const { gpu } = this.pipelines;
+    const bytes = 4 * this.planes * this.count;
+    const points: Float64Array[] = [];
+    const turns = this.pace.steps(Math.max(this.listed, 1024), this.mostSteps);
+    for (let step = from; points.length < steps.length; ) {
+      const next = steps.slice(points.length, points.length + clamp(Math.floor(LARGEST_READBACK / bytes), 1, 256));
+      let copies: GPUBuffer | undefined;
+      const [tallyBytes, copied] = await gpu
+        .run((): Span[] => {
+          const into = gpu.buffer(bytes * next.length, 0);
+          copies = into;
+          this.clearTally(0, TALLY.bytes);
+          for (let k = 0, at = step; k < next.length; k++) {
+            const after = (encoder: GPUCommandEncoder): void =>
+              encoder.copyBufferToBuffer(this.buffers.state, 0, into, k * bytes, bytes);
+            for (; next[k] - at > turns; at += turns)
+              this.pipelines.dispatch("push", this.group, this.pushJob(leg, at + turns, turns));
+            at = next[k];
+            this.pipelines.dispatch("push", this.group, this.pushJob(leg, at, turns), { after });
+          }
+          return [
+            [this.buffers.tally, TALLY.bytes],
+            [into, into.size],
+          ];
+        })
+        .finally(() => copies?.destroy());
+      const tally = new Uint32Array(tallyBytes);
+      this.active -= tally[TALLY.stopped];
+      points.push(...next.map((_, k) => this.rows(new Uint32Array(copied, k * bytes, bytes / 4))));
+      step = next[next.length - 1];
+      if (tally[TALLY.behind] === 0) continue;
+      // A particle whose C0 rose is saved a little early. It catches up here.
+      while ((await this.burst(leg, [step], turns, { seconds: 0, crossings: [] })) > 0);
+      points[points.length - 1] = rowsOf(await this.read());
+    }
+    return points;
+  }
+
+  async observe(previous: number): Promise<Observation> {
+    const { gpu, model } = this.pipelines;
+    const length = sampleLength(model.dimension);
+    const [partialBytes, tallyBytes] = await gpu.run(() => {
+      this.clearTally();
+      const job = {
+        count: this.count,
+        invocations: this.observers,
+        h: previous,
+        previous,
+        perWeight: 1 / this.heaviest,
+      };
+      this.pipelines.dispatch("observe", this.group, job);
+      return [
+        [this.buffers.output, 4 * length * this.observers],
+        [this.buffers.tally, this.buffers.tally.size],
+      ];
+    });
+    const [partials, tally] = [new Float32Array(partialBytes), new Uint32Array(tallyBytes)];
+    const unit = model.weighted ? 2 ** -31 : 1;
+    const counters = new Float64Array(this.counters).map((_, k) => (tally[2 * k] + 2 ** 32 * tally[2 * k + 1]) * unit);
+    const observation = { sample: new Float64Array(length), counters };
+    for (let at = 0; at < partials.length; at += length) mergeSample(observation.sample, partials, at);
+    weighObservation(observation, this.heaviest);
+    return observation;
+  }
+
+  async pick(indices: readonly number[]): Promise<Float64Array> {
+    const { gpu } = this.pipelines;
+    const rows: number[] = [];
+    for (let first = 0; first < indices.length; first += this.room) {
+      const some = Uint32Array.from(indices.slice(first, first + this.room));
+      const [bytes] = await gpu.run(() => {
+        gpu.device.queue.writeBuffer(this.buffers.output, 0, some);
+        this.pipelines.dispatch("gather", this.group, {
+          count: this.count,
+          invocations: some.length * this.planes,
+          room: some.length,
+        });
+        return [[this.buffers.output, some.byteLength * (this.planes + 1)]];
+      });
+      for (const value of this.rows(new Uint32Array(bytes, some.byteLength))) rows.push(value);
+    }
+    return Float64Array.from(rows);
+  }
+
+  async read(): Promise<State> {
+    const [bytes] = await this.pipelines.gpu.run(() => [[this.buffers.state, 4 * this.planes * this.count]]);
+    return { dimension: this.pipelines.model.dimension, count: this.count, planes: new Uint32Array(bytes) };
+  }
+
+  dispose(): void {
+    for (const buffer of Object.values(this.buffers)) buffer.destroy();
+  }
+}

@@ -1,0 +1,138 @@
+/** Lays out all tables of a model in one sequence of vec4f, as shaders/tables.wgsl reads them. */
+import lookups from "../../../shaders/tables.wgsl";
+import type { Matrix } from "../../base/eigen.js";
+import { RunError } from "../../base/errors.js";
+import type { Table } from "../../base/expr/table.js";
+import { floatLiteral } from "../../base/expr/wgsl.js";
+import { clamp, total } from "../../base/numbers.js";
+import { CELL, POLYGON_CELLS, type Polygon } from "../../base/polygon.js";
+import type { Spline } from "../../base/spline.js";
+import { fill } from "./template.js";
+
+/** Entries in a row of the texture: the most that every device allows. */
+const ROW = 4096;
+/** Rows that are sent at once, so that the driver's copy of them stays small. */
+const SLICE = 256;
+/** WebGPU's flags for a texture that is copied to and bound. */
+const TEXTURE_USAGE = 2 | 4;
+
+export const TABLE_LOOKUPS: string = fill(lookups, { row: ROW });
+
+interface Layout {
+  readonly cells: readonly number[];
+  readonly entries: number;
+  /** Taken out of a scalar's values, so that float32 keeps more of their differences. */
+  readonly offset?: number;
+  write(into: Float32Array): void;
+}
+
+function scalarLayout({ cells, coefficients }: Spline): Layout {
+  const [row, rows] = [cells[0] + 3, coefficients.length / (cells[0] + 3)];
+  const offset = Math.fround(coefficients.reduce((sum, value) => sum + value, 0) / coefficients.length);
+  const write = (into: Float32Array): void => {
+    for (let j = 0, at = 0; j < rows; j++) {
+      for (let i = 0; i < cells[0]; i++)
+        for (let k = 0; k < 4; k++) into[at++] = coefficients[j * row + i + k] - offset;
+    }
+  };
+  return { cells, entries: cells[0] * rows, offset, write };
+}
+
+function interleaved(cells: readonly number[], parts: readonly ArrayLike<number>[]): Layout {
+  const write = (into: Float32Array): void => {
+    for (const [k, part] of parts.entries()) for (let i = 0; i < part.length; i++) into[4 * i + k] = part[i];
+  };
+  return { cells, entries: parts[0].length, write };
+}
+
+/** Each cell's side and its range of edges, and then the edges of each row of cells. */
+function polygonLayout({ cells, rows }: Polygon): Layout {
+  const write = (into: Float32Array): void => {
+    let next = cells.length;
+    for (const [j, edges] of rows.entries()) {
+      const end = next + edges.length / 4;
+      for (let i = j * POLYGON_CELLS; i < (j + 1) * POLYGON_CELLS; i++) {
+        into.set(cells[i] === CELL.onEdge ? [-1, next, end] : [cells[i] === CELL.inside ? 1 : -1], 4 * i);
+      }
+      into.set(edges, 4 * next);
+      next = end;
+    }
+  };
+  return {
+    cells: [POLYGON_CELLS, POLYGON_CELLS],
+    entries: cells.length + total(rows.map((edges) => edges.length / 4)),
+    write,
+  };
+}
+
+function layoutOf(table: Table): Layout {
+  if (table.kind === "scalar") return scalarLayout(table.spline);
+  if (table.kind === "polygon") return polygonLayout(table.polygon);
+  if (table.kind === "cells") return interleaved(table.cells, [table.values]);
+  return interleaved(
+    table.splines[0].cells,
+    table.splines.map((spline) => spline.coefficients),
+  );
+}
+
+/** The rows of a matrix and then of its transpose, each padded to whole entries. */
+function matrixLayout(matrix: Matrix): Layout {
+  const [d, row] = [matrix.length, 4 * Math.ceil(matrix.length / 4)];
+  const write = (into: Float32Array): void => {
+    for (let i = 0; i < d; i++) for (let j = 0; j < d; j++) into[i * row + j] = into[(d + j) * row + i] = matrix[i][j];
+  };
+  return { cells: [], entries: (d * row) / 2, write };
+}
+
+export class Tables {
+  private readonly placed = new Map<Table | Matrix, Layout & { start: number }>();
+  private entries = 0;
+  /** The most loop turns that one visit to each table takes. */
+  turns = 0;
+
+  /** An oscillator's matrix of modes comes first. */
+  constructor(modes?: Matrix) {
+    if (modes) this.place(modes, matrixLayout(modes));
+  }
+
+  private place(key: Table | Matrix, layout: Layout): Layout & { start: number } {
+    const placed = { ...layout, start: this.entries };
+    this.placed.set(key, placed);
+    this.entries += layout.entries;
+    return placed;
+  }
+
+  /** The WGSL that visits a table, which gets its place at its first visit. */
+  readonly call = (table: Table, at: readonly string[]): string => {
+    const { start, cells, offset } = this.placed.get(table) ?? this.place(table, layoutOf(table));
+    if (table.kind === "polygon") this.turns += 2 + Math.max(...table.polygon.rows.map((edges) => edges.length / 4));
+    const n = cells.length;
+    const where = n === 1 ? `${cells[0]}u, ${at[0]}` : `vec${n}u(${cells}), vec${n}f(${at})`;
+    return `${table.kind}${n}(${start}u, ${where})${offset ? ` + vec4f(${floatLiteral(offset)}, 0.0, 0.0, 0.0)` : ""}`;
+  };
+
+  get empty(): boolean {
+    return this.entries === 0;
+  }
+
+  upload(device: GPUDevice): GPUTexture {
+    const [width, height] = [clamp(this.entries, 1, ROW), Math.ceil(this.entries / ROW) || 1];
+    if (height > device.limits.maxTextureDimension2D) {
+      const [needed, limit] = [height, device.limits.maxTextureDimension2D].map((rows) =>
+        Math.ceil((16 * ROW * rows) / 2 ** 20),
+      );
+      throw new RunError(
+        `The field maps need ${needed} MiB, and this adapter binds ${limit} MiB. Use coarser maps, or the CPU backend.`,
+      );
+    }
+    const values = new Float32Array(4 * width * height);
+    for (const { start, write } of this.placed.values()) write(values.subarray(4 * start));
+    const texture = device.createTexture({ size: [width, height], format: "rgba32float", usage: TEXTURE_USAGE });
+    for (let row = 0; row < height; row += SLICE) {
+      const rows = Math.min(SLICE, height - row);
+      const slice = values.subarray(4 * width * row, 4 * width * (row + rows));
+      device.queue.writeTexture({ texture, origin: [0, row] }, slice, { bytesPerRow: 16 * width }, [width, rows]);
+    }
+    return texture;
+  }
+}

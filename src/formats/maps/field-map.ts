@@ -1,0 +1,57 @@
+import { InputError } from "../../base/errors.js";
+import { isHdf5, openHdf5 } from "../hdf5/hdf5.js";
+import type { InputFile } from "../input.js";
+import { isNpy, openNpy } from "../numpy/npy.js";
+import { readMapArrays } from "./arrays.js";
+import { brief, NODE_TOLERANCE } from "./axes.js";
+import { listDatasets } from "./datasets.js";
+import { GRIDS, type RawMap } from "./layout.js";
+import { closePhi, dropSeam } from "./phi.js";
+import { readMapTable } from "./rows.js";
+import type { FieldMap, FieldMapOptions, MapAxis } from "./types.js";
+import { axesInSi, scaleValues } from "./units.js";
+
+export type { FieldMap, FieldMapOptions, MapAxis, MapGrid } from "./types.js";
+
+async function readRaw(file: InputFile, options: FieldMapOptions): Promise<RawMap> {
+  if (isNpy(file)) return readMapArrays([openNpy(file)], options, file.name);
+  if (!isHdf5(file)) return readMapTable(file, options);
+  const { root, close } = await openHdf5(file);
+  try {
+    return readMapArrays(listDatasets(root), options, file.name);
+  } finally {
+    close();
+  }
+}
+
+function largest(arrays: readonly (Float64Array | undefined)[]): number {
+  return Math.max(...arrays.map((values) => values?.reduce((most, value) => Math.max(most, Math.abs(value)), 0) ?? 0));
+}
+
+/** Reads B, the potential or both on a regular grid, from a text table, a .npy array or HDF5, whichever it holds. */
+export async function readFieldMap(file: InputFile, options: FieldMapOptions): Promise<FieldMap> {
+  const raw = await readRaw(file, options);
+  const { grid, quantities, place } = raw.layout;
+  const notes = [...raw.layout.notes, ...raw.notes];
+  const axes: MapAxis[] = axesInSi(raw, options, notes).map((axis) => ({ ...axis, periodic: false }));
+  if (grid !== "cartesian" && axes[0].min < -NODE_TOLERANCE * axes[0].step) {
+    throw new InputError(place, `R starts at ${brief(axes[0].min)}.`, "Leave out the nodes where R is negative.");
+  }
+  if (grid === "rphiz") axes[1] = closePhi(axes[1], options, notes);
+  else if (options.periods !== undefined) {
+    throw new InputError(`${options.place}.periods`, `The map's grid is ${grid}, which has no phi.`, "Remove periods.");
+  }
+
+  scaleValues(raw, options.si, notes);
+  const take = (names: readonly string[]): (Float64Array | undefined)[] => {
+    const arrays = names.map((name) => raw.values[quantities.findIndex(({ role }) => role.name === name)]);
+    if (axes[1].nodes === raw.axes[1].nodes) return arrays;
+    const scale = largest(arrays);
+    return arrays.map((values) => values && dropSeam(values, axes, scale, file.name));
+  };
+  const B = take(GRIDS[grid].B);
+  const [potential] = take(["potential"]);
+  const absent = GRIDS[grid].B.filter((_, k) => !B[k]);
+  if (absent.length === 1 || absent.length === 2) notes.push(`The map has no ${absent.join(" or ")}; zero is used.`);
+  return { grid, axes, ...(absent.length < 3 && { B: [B[0], B[1], B[2]] }), ...(potential && { potential }), notes };
+}

@@ -1,0 +1,147 @@
+/** Tells from the names in a field map which grid it is on, and which column or dataset is what. */
+import { InputError } from "../../base/errors.js";
+import { suggest } from "../../base/suggest.js";
+import { type Dimension, unitFactor } from "../../base/units.js";
+import { quote } from "../text/cells.js";
+import { type Column, keyOf, type Match, matchColumns, type Role } from "../text/columns.js";
+import type { FieldMapOptions, GridAxis, MapGrid } from "./types.js";
+
+const NAMES: readonly (readonly [name: string, dimension: Dimension, ...aliases: string[]])[] = [
+  ["x", "length", "posx", "xpos", "xgrid", "gridx"],
+  ["y", "length", "posy", "ypos", "ygrid", "gridy"],
+  ["z", "length", "posz", "zpos", "zgrid", "gridz"],
+  ["R", "length", "rho", "radius", "rgrid", "gridr"],
+  ["phi", "angle", "theta", "phigrid", "gridphi"],
+  ["Bx", "magneticField"],
+  ["By", "magneticField"],
+  ["Bz", "magneticField"],
+  ["BR", "magneticField", "brho"],
+  ["Bphi", "magneticField", "btheta", "btor"],
+  ["potential", "voltage", "v", "voltage", "electricpotential"],
+];
+
+/** Z and B_Z go by their Cartesian names here, since the case of a name means nothing. */
+export const GRIDS: Readonly<Record<MapGrid, { axes: readonly string[]; B: readonly string[] }>> = {
+  cartesian: { axes: ["x", "y", "z"], B: ["Bx", "By", "Bz"] },
+  rz: { axes: ["R", "z"], B: ["BR", "Bphi", "Bz"] },
+  rphiz: { axes: ["R", "phi", "z"], B: ["BR", "Bphi", "Bz"] },
+};
+
+export interface Layout {
+  readonly grid: MapGrid;
+  /** For each axis, its column if it has one. */
+  readonly coordinates: readonly (Match | undefined)[];
+  readonly quantities: readonly Match[];
+  /** Where the names are. */
+  readonly place: string;
+  readonly notes: readonly string[];
+}
+
+/** A map in its file's own units. An axis with no column in the layout is the scenario's, and so in SI. */
+export interface RawMap {
+  readonly layout: Layout;
+  readonly axes: readonly GridAxis[];
+  /** One array for each of the layout's quantities, first axis fastest. */
+  readonly values: readonly Float64Array[];
+  readonly notes: readonly string[];
+  /** A unit of length that the file declares for all its coordinates. */
+  readonly lengthUnit?: string;
+}
+
+/** Our spelling of a name that the scenario gives under `place`. */
+export function ownName(name: string, place: string): string {
+  const key = keyOf(name);
+  const found = NAMES.find(([own, , ...aliases]) => keyOf(own) === key || aliases.includes(key));
+  if (found) return found[0];
+  const choices = NAMES.map(([own]) => own);
+  throw new InputError(place, `A map has no coordinate or quantity ${quote(name)}.`, suggest(name, choices));
+}
+
+export function mapRoles({ names = {}, place }: FieldMapOptions): Role[] {
+  const chosen = new Map(Object.entries(names).map(([ours, theirs]) => [ownName(ours, `${place}.names`), theirs]));
+  return NAMES.map(([name, dimension, ...aliases]) => ({
+    name,
+    dimension,
+    aliases: [keyOf(name), ...aliases],
+    chosen: chosen.get(name),
+  }));
+}
+
+/** The first and last node that the scenario gives each axis, by our name for it. */
+export function statedRanges({ axes = {}, place }: FieldMapOptions): Map<string, readonly [number, number]> {
+  return new Map(Object.entries(axes).flatMap(([name, range]) => (range ? [[ownName(name, place), range]] : [])));
+}
+
+export function inferGrid(has: (name: string) => boolean): MapGrid {
+  if (!has("R") || (has("x") && has("y"))) return "cartesian";
+  return has("phi") ? "rphiz" : "rz";
+}
+
+const listed = (columns: readonly Column[]): string => quote(columns.map(({ text, path }) => path ?? text).join(", "));
+
+/** On a Cartesian grid, or in volts, "phi" is the potential. */
+function promotePhi(matches: Map<string, Match>, roles: readonly Role[], grid: MapGrid | undefined): string[] {
+  const phi = matches.get("phi");
+  const role = roles.find(({ name }) => name === "potential");
+  if (!phi || !role || phi.role.chosen || matches.has("potential") || !/phi/.test(keyOf(phi.text))) return [];
+  const cartesian = !matches.has("R") && (grid === "cartesian" || matches.has("x"));
+  if (phi.unit === undefined ? !cartesian : unitFactor(phi.unit, "voltage") === undefined) return [];
+  matches.delete("phi");
+  matches.set("potential", { ...phi, role });
+  return [`${quote(phi.text)} is taken to be the electric potential.`];
+}
+
+/** Refuses parts of a field that would otherwise be left out unnoticed. */
+function refuseLeftovers(layout: Layout, matches: Map<string, Match>, unused: readonly Column[], key: string): void {
+  const { grid, quantities, place } = layout;
+  const used = quantities.map(({ role }) => role.name);
+  const { B } = GRIDS[grid];
+  const choose = `list the quantities to use in ${key}.quantities.`;
+  const foreign = [...matches.values()].find(({ role }) => role.name[0] === "B" && !B.includes(role.name));
+  if (foreign && !B.slice(0, 2).every((name) => used.includes(name))) {
+    const problem = `${quote(foreign.text)} is not a component of B on a ${grid} grid.`;
+    throw new InputError(place, problem, `Give ${B.join(", ")}, or ${choose}`);
+  }
+  const electric = unused.find(({ text }) => /^(?:\w+\.)*e[_ ]?(?:[xyzr]|phi)?(?:$|[\s_([/])/i.test(text));
+  if (electric && !used.includes("potential")) {
+    const problem = `${quote(electric.text)} is an electric field, but a map gives E by its potential.`;
+    throw new InputError(place, problem, `Export the potential, or ${choose}`);
+  }
+}
+
+/** `selection` limits the quantities that are used. */
+export function findLayout(
+  columns: readonly Column[],
+  options: FieldMapOptions,
+  place: string,
+  selection: readonly string[] | undefined,
+): Layout {
+  const roles = mapRoles(options);
+  const matches = matchColumns(columns, roles, place);
+  const lost = roles.find(({ name, chosen }) => chosen !== undefined && !matches.has(name));
+  if (lost) {
+    const problem = `${place} has no ${quote(lost.chosen ?? "")}.`;
+    throw new InputError(`${options.place}.names`, problem, `Choose among ${listed(columns)}.`);
+  }
+  const ranges = statedRanges(options);
+  const notes = promotePhi(matches, roles, options.grid ?? (ranges.has("x") ? "cartesian" : undefined));
+  const grid = options.grid ?? inferGrid((name) => matches.has(name) || ranges.has(name));
+  const { axes, B } = GRIDS[grid];
+  const possible = [...B, "potential"];
+  const key = `${options.place}.quantities`;
+  const wanted = selection?.map((name) => ownName(name, key)).filter((name) => !axes.includes(name));
+  const absent = wanted?.find((name) => !possible.includes(name) || !matches.has(name));
+  if (absent) throw new InputError(key, `${place} has no ${absent} on a ${grid} grid.`, "Remove it from the list.");
+
+  const quantities = possible.flatMap((name) => (wanted?.includes(name) === false ? [] : (matches.get(name) ?? [])));
+  const coordinates = axes.map((name) => matches.get(name));
+  const layout = { grid, coordinates, quantities, place, notes };
+  const unused = columns.filter((_, k) => ![...coordinates, ...quantities].some((match) => match?.index === k));
+  if (!wanted) refuseLeftovers(layout, matches, unused, options.place);
+  if (quantities.length === 0) {
+    const cure = `Use those names, or say which is which in ${options.place}.names.`;
+    throw new InputError(place, `None of ${listed(columns)} is one of ${possible.join(", ")}.`, cure);
+  }
+  if (unused.some(({ text }) => text !== "")) notes.push(`These are not used: ${listed(unused)}.`);
+  return layout;
+}

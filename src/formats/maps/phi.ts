@@ -1,0 +1,63 @@
+/** The unit of a map's phi axis, and whether the axis closes on itself. */
+import { InputError } from "../../base/errors.js";
+import { brief, NODE_TOLERANCE } from "./axes.js";
+import type { FieldMapOptions, GridAxis, MapAxis } from "./types.js";
+
+const TURN = 2 * Math.PI;
+const DEGREE = Math.PI / 180;
+/** The two ends of a period may differ by this part of the field's largest value. */
+const SEAM_TOLERANCE = 1e-3;
+
+/** The number of steps in `period`, if the axis fills it with or without its first node again. */
+function stepsIn({ step, nodes }: GridAxis, period: number): number | undefined {
+  return [nodes, nodes - 1].find((steps) => Math.abs(period / step - steps) <= 2 * NODE_TOLERANCE);
+}
+
+/** The value in radians of the unit of an axis that states none. */
+export function angleUnit(axis: GridAxis, periods: number | undefined, place: string, notes: string[]): number {
+  const span = axis.step * (axis.nodes - 1);
+  const closing = [1, DEGREE].find((unit) => stepsIn(axis, TURN / (periods ?? 1) / unit));
+  const unit = closing ?? (span <= TURN ? 1 : span > 2 * TURN ? DEGREE : undefined);
+  if (unit === undefined) {
+    const problem = `Phi spans ${brief(span)}, which could be in degrees or in radians.`;
+    throw new InputError(place, problem, 'State its unit, as in "phi [deg]".');
+  }
+  notes.push(`Phi has no unit, and is taken to be in ${unit === 1 ? "radians" : "degrees"}.`);
+  return unit;
+}
+
+/** The phi axis, which is in radians, marked as periodic if it is. It then loses a repeat of its first node. */
+export function closePhi(axis: GridAxis, { periods, place }: FieldMapOptions, notes: string[]): MapAxis {
+  const period = TURN / (periods ?? 1);
+  // A map of the whole torus is whole, whatever periods the field has.
+  for (const closed of [period, TURN]) {
+    const nodes = stepsIn(axis, closed) ?? 0;
+    if (nodes > 1) return { min: axis.min, step: closed / nodes, nodes, periodic: true };
+  }
+  const span = axis.step * (axis.nodes - 1);
+  const extent = `The map's phi spans ${brief(span / DEGREE)} degrees in ${axis.nodes} nodes`;
+  if (periods !== undefined || span > TURN) {
+    const cure = "Let it cover one period, in two steps or more, with or without its first node again.";
+    throw new InputError(`${place}.periods`, `${extent}, but a period is ${brief(period / DEGREE)} degrees.`, cure);
+  }
+  notes.push(`${extent} and does not close, so particles are lost at its ends. Set periods if the field repeats.`);
+  return { ...axis, periodic: false };
+}
+
+/** Values over (R, phi, Z) without their last plane of phi, which must repeat the first to within `scale`'s rounding. */
+export function dropSeam(values: Float64Array, axes: readonly GridAxis[], scale: number, place: string): Float64Array {
+  const [row, kept] = [axes[0].nodes, axes[0].nodes * axes[1].nodes];
+  const open = new Float64Array(kept * axes[2].nodes);
+  for (let k = 0; k < axes[2].nodes; k++) {
+    const plane = values.subarray(k * (kept + row), (k + 1) * (kept + row));
+    const i = plane.subarray(kept).findIndex((last, i) => Math.abs(last - plane[i]) > SEAM_TOLERANCE * scale);
+    if (i >= 0) {
+      const [R, Z] = [axes[0].min + i * axes[0].step, axes[2].min + k * axes[2].step].map(brief);
+      const ends = `${brief(plane[i])} at the first phi and ${brief(plane[kept + i])} one period later`;
+      const cure = "Check periods and the ends of phi, and that B is given as BR, Bphi, BZ.";
+      throw new InputError(place, `At R = ${R}, Z = ${Z} the field is ${ends}.`, cure);
+    }
+    open.set(plane.subarray(0, kept), k * kept);
+  }
+  return open;
+}

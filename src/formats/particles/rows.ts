@@ -1,0 +1,34 @@
+/** What the readers of particle files have in common. */
+import { InputError } from "../../base/errors.js";
+
+export interface ParticleRows {
+  readonly count: number;
+  readonly weighted: boolean;
+  readonly notes: readonly string[];
+  /** Positions and velocities of `count` particles from `first` on, each particle's components together. */
+  read(first: number, count: number): { position: Float64Array; velocity: Float64Array; weight?: Float64Array };
+  /** Releases a file that `read` streams from. */
+  close?(): void;
+}
+
+export interface ParticleFileOptions {
+  /** The names of the components: x, y, z and vx, vy, vz, or an oscillator's q1... and p1... */
+  readonly columns: { readonly position: readonly string[]; readonly velocity: readonly string[] };
+  /** Without it, the numbers are taken as they are and units in the file are refused. */
+  readonly si: boolean;
+  /** Of the scenario's species: in kg and C with `si`, and otherwise 1. */
+  readonly mass: number;
+  readonly charge: number;
+  /** These choose within an openPMD file. */
+  readonly species?: string;
+  readonly iteration?: number;
+}
+
+export function checkTotalWeight(total: number, place: string): void {
+  if (total > 0) return;
+  throw new InputError(place, "Every weight is zero.", "Give some particles a weight, or remove the weights.");
+}
+
+export function inactiveNotes(inactive: number, count: number): string[] {
+  return inactive > 0 ? [`${inactive} of the ${count} particles are not "active"; they are read all the same.`] : [];
+}

@@ -1,0 +1,139 @@
+/** The library's functions, for either platform. */
+import { InputError } from "../base/errors.js";
+import { grouped } from "../base/numbers.js";
+import { copyParticles, emptyParticles, type Particles } from "../study/run/outcome.js";
+import { ResidentRun } from "../study/run/resident.js";
+import { streamRun } from "../study/run/stream.js";
+import { resolveScenario } from "../study/scenario/resolve.js";
+import type { Scenario } from "../study/scenario/schema.js";
+import { type FieldValues, loadSetting, probeField } from "../study/setup/setting.js";
+import { prepareStudy, type Study } from "../study/study.js";
+import { type ChosenEngine, chooseEngine } from "./engines.js";
+import { inputOpener } from "./inputs.js";
+import type { InputOptions, RunOptions, SimulationOptions } from "./options.js";
+import type { Platform } from "./platform.js";
+import { type Result, resultOf } from "./result.js";
+
+/** A run that is stepped by hand. All of its particles stay on the device. Calls take effect in the order that they are made. */
+export interface Simulation {
+  /** Steps done, and the time reached in the scenario's units. */
+  readonly steps: number;
+  readonly time: number;
+  /** Whether it has reached the scenario's end. */
+  readonly done: boolean;
+  /** Takes `count` steps, one by default, or as many as are left. */
+  step(count?: number): Promise<void>;
+  /** The present state. */
+  particles(): Promise<Particles>;
+  /** The result so far. */
+  result(): Promise<Result>;
+  /** Frees the device. Node does not exit before this. */
+  dispose(): Promise<void>;
+}
+
+export interface Api {
+  run(scenario: Scenario, options?: RunOptions): Promise<Result>;
+  createSimulation(scenario: Scenario, options?: SimulationOptions): Promise<Simulation>;
+  probe(scenario: Scenario, at: readonly number[], options?: InputOptions): Promise<FieldValues>;
+}
+
+/** Numbers in all states that the library returns. The command line streams more. */
+const MOST_VALUES = 2 ** 29;
+
+async function setUp(
+  platform: Platform,
+  scenario: Scenario,
+  options: SimulationOptions,
+): Promise<ChosenEngine & { study: Study }> {
+  const study = await prepareStudy(resolveScenario(scenario), {
+    open: inputOpener(platform, options),
+    particles: options.particles,
+  });
+  try {
+    const { count, iterations } = study.about;
+    const most = Math.floor(MOST_VALUES / (iterations.length * (2 * study.model.dimension + 4)));
+    if (count > most)
+      throw new InputError(
+        "particles.count",
+        `The results of only ${grouped(most)} fit in memory.`,
+        "Use fewer, or the command line.",
+      );
+    const chosen = await chooseEngine(platform, study.model, options);
+    return {
+      ...chosen,
+      study: { ...study, about: { ...study.about, notes: [...study.about.notes, ...chosen.notices] } },
+    };
+  } catch (error) {
+    study.close();
+    throw error;
+  }
+}
+
+function simulationOf(resident: ResidentRun): Simulation {
+  let last: Promise<unknown> = Promise.resolve();
+  let disposed = false;
+  const inTurn = <T>(action: () => Promise<T>): Promise<T> => {
+    if (disposed) return Promise.reject(new InputError("simulation", "It has been disposed of.", "Create another."));
+    const result = last.then(action);
+    last = result.catch(() => undefined);
+    return result;
+  };
+  return {
+    get steps() {
+      return resident.step;
+    },
+    get time() {
+      return resident.time;
+    },
+    get done() {
+      return resident.step === resident.study.about.steps;
+    },
+    async step(count = 1) {
+      if (!(count >= 0 && Math.floor(count) === count))
+        throw new InputError("step", `The count is ${count}.`, "Give a whole number from 0 up.");
+      await inTurn(() => resident.advance(count));
+    },
+    particles: () => inTurn(() => resident.particles()),
+    result: () => inTurn(() => resident.outcome().then(({ outcome, iterations }) => resultOf(outcome, iterations))),
+    async dispose() {
+      const disposal = disposed ? last : inTurn(() => resident.dispose());
+      disposed = true;
+      await disposal;
+    },
+  };
+}
+
+export function createApi(platform: Platform): Api {
+  return {
+    async run(scenario, options = {}) {
+      const started = performance.now();
+      options.signal?.throwIfAborted();
+      const { study, engine, reopen } = await setUp(platform, scenario, options);
+      const range = { first: 0, count: study.about.count };
+      const iterations = new Map(
+        study.about.iterations.map(({ step }) => [step, emptyParticles(range, study.model.dimension)]),
+      );
+      const deliver = (step: number, particles: Particles): void =>
+        copyParticles(particles, iterations.get(step) as Particles);
+      const { batchSize, signal, onProgress } = options;
+      const outcome = await streamRun(study, { range, engine, reopen, deliver, batchSize, signal, onProgress }).finally(
+        study.close,
+      );
+      return resultOf({ ...outcome, totalSeconds: (performance.now() - started) / 1000 }, iterations);
+    },
+
+    async createSimulation(scenario, options = {}) {
+      const { study, engine } = await setUp(platform, scenario, options);
+      return simulationOf(await ResidentRun.start(study, engine, options.batchSize));
+    },
+
+    async probe(scenario, at, options = {}) {
+      if (at?.length !== 3 || !at.every(Number.isFinite))
+        throw new InputError("at", "This is not a point.", "Give three numbers.");
+      const open = inputOpener(platform, options);
+      // Only the fields matter, so a scenario may leave the rest out.
+      const resolved = resolveScenario({ ...scenario, time: scenario?.time ?? { step: 1, steps: 0 }, boundary: [] });
+      return probeField(await loadSetting(resolved, async (path, place) => (await open(path, place)).file), at, "at");
+    },
+  };
+}

@@ -1,0 +1,43 @@
+/** The files of examples/, built into the command line and the app. */
+import bananas from "../../../examples/bananas.toml";
+import currentSheet from "../../../examples/current-sheet.toml";
+import duffing from "../../../examples/duffing.toml";
+import exbDrift from "../../../examples/exb-drift.toml";
+import fastIons from "../../../examples/fast-ions.toml";
+import henonHeiles from "../../../examples/henon-heiles.toml";
+import mirror from "../../../examples/mirror.toml";
+import penningTrap from "../../../examples/penning-trap.toml";
+import problem5 from "../../../examples/problem5.toml";
+import radiationBelt from "../../../examples/radiation-belt.toml";
+import sineGordon from "../../../examples/sine-gordon.toml";
+import solovev from "../../../examples/solovev.geqdsk";
+
+export interface Example {
+  readonly name: string;
+  readonly title: string;
+  /** The scenario, as TOML. */
+  readonly text: string;
+  /** The files that it names. */
+  readonly files: Readonly<Record<string, string>>;
+}
+
+const TEXTS = {
+  mirror,
+  "exb-drift": exbDrift,
+  "radiation-belt": radiationBelt,
+  "penning-trap": penningTrap,
+  bananas,
+  "fast-ions": fastIons,
+  "current-sheet": currentSheet,
+  problem5,
+  "henon-heiles": henonHeiles,
+  duffing,
+  "sine-gordon": sineGordon,
+};
+
+export const EXAMPLES: readonly Example[] = Object.entries(TEXTS).map(([name, text]) => ({
+  name,
+  title: /^title = "(.*)"/m.exec(text)?.[1] ?? name,
+  text,
+  files: text.includes("solovev.geqdsk") ? { "solovev.geqdsk": solovev } : ({} as Example["files"]),
+}));

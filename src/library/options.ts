@@ -1,0 +1,29 @@
+/// <reference types="@webgpu/types" preserve="true" />
+import type { ParticleArrays } from "../physics/sources/source.js";
+import type { Progress } from "../study/run/progress.js";
+
+export interface InputOptions {
+  /** The contents of files that the scenario names, by the names that it uses. */
+  readonly files?: Readonly<Record<string, Uint8Array | string>>;
+  /** In Node, the folder that other paths are relative to. The default is the working directory. */
+  readonly directory?: string;
+}
+
+export interface SimulationOptions extends InputOptions {
+  /** "auto" uses the CPU only if there is no adapter. "gpu" never does. */
+  readonly backend?: "auto" | "gpu" | "cpu";
+  /** "auto" takes the first of hardware, llvmpipe and SwiftShader. */
+  readonly adapter?: "auto" | "hardware" | "llvmpipe" | "swiftshader";
+  /** A device of your own to run on. It is not destroyed. */
+  readonly device?: GPUDevice;
+  /** Initial states, in place of the scenario's `particles`. They are copied. */
+  readonly particles?: ParticleArrays;
+  /** Particles that are pushed together. It changes no particle's result. */
+  readonly batchSize?: number;
+}
+
+export interface RunOptions extends SimulationOptions {
+  onProgress?(progress: Progress): void;
+  /** Aborting it stops the run within a second or so, and rejects with its reason. */
+  readonly signal?: AbortSignal;
+}

@@ -1,0 +1,26 @@
+/** What differs between Node and a browser. */
+import type * as h5wasm from "h5wasm";
+import type { Threads } from "../engines/cpu/engine.js";
+import type { Model } from "../engines/model.js";
+import type { InputFile } from "../formats/input.js";
+
+export const ADAPTERS = ["auto", "hardware", "llvmpipe", "swiftshader"] as const;
+export const BACKENDS = ["auto", "gpu", "cpu"] as const;
+export type AdapterChoice = (typeof ADAPTERS)[number];
+
+export interface OpenDevice {
+  readonly device: GPUDevice;
+  release(): void;
+}
+
+export interface Platform {
+  /** Undefined if there is no such adapter. */
+  openDevice(choice: AdapterChoice): Promise<OpenDevice | undefined>;
+  /** How to get an adapter here. */
+  readonly advice: string;
+  threads?(model: Model): Threads;
+  /** Opens a file by its path, where there is a file system. */
+  openPath?(path: string, directory: string | undefined, place: string): Promise<{ file: InputFile; sha256: string }>;
+  /** Opens HDF5 data that is in memory. */
+  openHdf5(bytes: Uint8Array): Promise<h5wasm.File>;
+}

@@ -1,0 +1,51 @@
+/** The field of a circular current loop, with its elliptic integrals from the arithmetic-geometric mean. */
+import { type Expr, unary } from "../../base/expr/graph.js";
+import { define } from "../../base/expr/parse.js";
+
+/** Enough for float64 as near to the wire as a millionth of its radius. */
+const ROUNDS = 7;
+
+/** Each round squares c, and would square any factor that was pulled out of it. */
+const whole = (value: Expr): Expr => unary("whole", value);
+
+/**
+ * B in the loop's own frame, where `C` is mu0 I / pi. With the parameter m = 4 a rho / beta^2, the usual
+ * E = K (1 - m/2 - m^2 S) is put in by hand, so that nothing cancels near the axis or far from the loop.
+ */
+export function loopField(at: { x: Expr; y: Expr; z: Expr }, a: number, C: number): Expr[] {
+  const shape = define(
+    { ...at, a, C },
+    {
+      rho2: "x^2 + y^2",
+      rho: "sqrt(rho2)",
+      alpha2: "(a - rho)^2 + z^2",
+      beta2: "(a + rho)^2 + z^2",
+      m: "4 * a * rho / beta2",
+      k: "sqrt(alpha2 / beta2)",
+      mean: "(1 + k) / 2",
+      root: "sqrt(k)",
+      c: "1 / (4 * mean)",
+    },
+  );
+  // c is c_n / m, and S sums 2^(n-1) c^2.
+  const m = whole(shape.m);
+  let round = { mean: whole(shape.mean), root: whole(shape.root), c: whole(shape.c), S: define(shape, { S: "c^2" }).S };
+  for (let n = 1; n <= ROUNDS; n++) {
+    const next = define(
+      { ...round, m, weight: 2 ** n },
+      { mean1: "(mean + root) / 2", root1: "sqrt(mean * root)", c1: "m * c^2 / (4 * mean1)", S1: "S + weight * c1^2" },
+    );
+    round = { mean: whole(next.mean1), root: next.root1, c: whole(next.c1), S: next.S1 };
+  }
+  const { Bx, By, Bz } = define(
+    { ...shape, ...round },
+    {
+      common: "C * pi / (4 * mean * alpha2 * sqrt(beta2))",
+      radial: "common * z * 16 * a^2 / beta2 * (1/4 - (1 - m/2) * S)",
+      Bx: "radial * x",
+      By: "radial * y",
+      Bz: "common * (2 * a^2 * (a^2 + z^2 - rho2) / beta2 - (a^2 - rho2 - z^2) * m^2 * S)",
+    },
+  );
+  return [Bx, By, Bz];
+}

@@ -1,0 +1,39 @@
+/** Tables as CSV, with every digit that is known. */
+
+import type { About } from "../../study/about.js";
+import { type Particles, STATUS_NAMES } from "../../study/run/outcome.js";
+import type { Column } from "../tables.js";
+
+/** Rows that are turned into text at once. */
+const ROWS = 8192;
+
+function writeRows(count: number, row: (i: number) => string, write: (text: string) => void): void {
+  for (let first = 0; first < count; first += ROWS) {
+    let text = "";
+    for (let i = first; i < Math.min(first + ROWS, count); i++) text += `${row(i)}\n`;
+    write(text);
+  }
+}
+
+export const tableHeader = (columns: readonly Column[]): string => `${columns.map(({ name }) => name).join(",")}\n`;
+
+export function writeTableRows(columns: readonly Column[], write: (text: string) => void): void {
+  writeRows(columns[0].values.length, (i) => columns.map(({ values }) => values[i]).join(","), write);
+}
+
+export function particleHeader({ names, scenario }: About): string {
+  return `${["id", ...names.position, ...names.velocity, scenario.oscillator ? "s" : "r", "status", "t", "weight", "c0", "cause"].join(",")}\n`;
+}
+
+/** A cause starts with a letter and has no comma or quote, so a spreadsheet takes it as text. */
+export function writeParticleRows({ causes }: About, particles: Particles, write: (text: string) => void): void {
+  const { first, count, position, velocity, r, status, t, weight, c0, cause } = particles;
+  const d = position.length / count;
+  const row = (i: number): string => {
+    let text = `${first + i}`;
+    for (let k = 0; k < d; k++) text += `,${position[i * d + k]}`;
+    for (let k = 0; k < d; k++) text += `,${velocity[i * d + k]}`;
+    return `${text},${r[i]},${STATUS_NAMES[status[i]]},${t[i]},${weight[i]},${c0[i]},${causes[cause[i]].name}`;
+  };
+  writeRows(count, row, write);
+}

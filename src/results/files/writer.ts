@@ -1,0 +1,139 @@
+/** Writes the files of a result, on any platform. Particles are taken batch by batch, so that none need be held. */
+import type { Dataset, File, Group } from "h5wasm";
+import { pack } from "../../formats/container.js";
+import type { About } from "../../study/about.js";
+import { emptyParticles, type IdRange, type Outcome, type Particles } from "../../study/run/outcome.js";
+import { histogramsOf } from "../histograms.js";
+import { renderReport } from "../report/report.js";
+import { type Summary, summaryOf } from "../summary.js";
+import { type Column, lossTable, pointTable, seriesTable } from "../tables.js";
+import { particleHeader, tableHeader, writeParticleRows, writeTableRows } from "./csv.js";
+import { annotate, annotateOrigin, createList, writeAt } from "./hdf5.js";
+import { startOpenPmd, writeOpenPmd } from "./openpmd.js";
+
+/** Where new files go. */
+export interface Folder {
+  createHdf5(name: string): File;
+  append(name: string, data: string | Uint8Array): void;
+}
+
+export const RECORD_FILE = "record.bin";
+export const RESULT_FILES = [
+  "particles.h5",
+  "diagnostics.h5",
+  "series.csv",
+  "particles.csv",
+  "losses.csv",
+  "trajectories.csv",
+  "poincare.csv",
+  "report.html",
+  RECORD_FILE,
+  "summary.json",
+] as const;
+
+export class ResultWriter {
+  private readonly particles: File;
+  private readonly diagnostics: File;
+  private readonly losses: Dataset[];
+  private lost = 0;
+  private open = true;
+
+  /** With `csv`, the large tables are written as text too. */
+  constructor(
+    private readonly folder: Folder,
+    private readonly about: About,
+    private readonly range: IdRange,
+    private readonly csv: boolean,
+  ) {
+    this.particles = folder.createHdf5("particles.h5");
+    this.diagnostics = folder.createHdf5("diagnostics.h5");
+    startOpenPmd(this.particles, about, range);
+    annotateOrigin(this.diagnostics, about);
+    const columns = lossTable(about, emptyParticles({ first: 0, count: 0 }, 0));
+    this.losses = this.createTable("losses", columns, Math.min(range.count, 8192));
+    if (!csv) return;
+    folder.append("particles.csv", particleHeader(about));
+    if (this.hasWalls) folder.append("losses.csv", tableHeader(columns));
+  }
+
+  private get hasWalls(): boolean {
+    return this.about.causes.some(({ status }) => status === "lost");
+  }
+
+  private createTable(name: string, columns: readonly Column[], expected: number): Dataset[] {
+    const group = this.diagnostics.create_group(name, true);
+    return columns.map(({ name: column, unit, values }) => {
+      const list = createList(group, column, new Float64Array(), expected);
+      writeAt(list, 0, values);
+      annotate(list, { unit });
+      return list;
+    });
+  }
+
+  write(step: number, particles: Particles): void {
+    const { about, folder } = this;
+    writeOpenPmd(this.particles, about, this.range, step, particles);
+    if (step !== about.steps) return;
+    const columns = lossTable(about, particles);
+    for (const [k, list] of this.losses.entries()) writeAt(list, this.lost, columns[k].values);
+    this.lost += columns[0].values.length;
+    if (!this.csv) return;
+    writeParticleRows(about, particles, (text) => folder.append("particles.csv", text));
+    writeTableRows(columns, (text) => folder.append("losses.csv", text));
+  }
+
+  private writeTable(name: string, columns: readonly Column[], asText: boolean): void {
+    this.createTable(name, columns, columns[0].values.length);
+    if (!asText || columns[0].values.length === 0) return;
+    this.folder.append(`${name}.csv`, tableHeader(columns));
+    writeTableRows(columns, (text) => this.folder.append(`${name}.csv`, text));
+  }
+
+  private writeHistograms({ about, findings }: Outcome): void {
+    const all = this.diagnostics.create_group("histograms", true);
+    const put = (group: Group, name: string, data: Float64Array, shape?: number[]): Dataset =>
+      group.create_dataset({ name, data, shape });
+    for (const [k, { axes, counts, outside }] of histogramsOf(about, findings.series).entries()) {
+      const name = axes.map((axis) => axis.name).join("-");
+      const group = all.create_group(all.keys().includes(name) ? `${name}-${k}` : name, true);
+      put(
+        group,
+        "t",
+        Float64Array.from(findings.series, (row) => row.time),
+      );
+      put(group, "counts", counts, [findings.series.length, ...axes.map(({ edges }) => edges.length - 1)]);
+      put(group, "outside", outside);
+      for (const [j, { unit, ...axis }] of axes.entries()) {
+        const suffix = axes.length > 1 ? `${j}` : "";
+        annotate(put(group, `edges${suffix}`, axis.edges), { unit });
+        put(group, `underflow${suffix}`, axis.underflow);
+        put(group, `overflow${suffix}`, axis.overflow);
+      }
+    }
+  }
+
+  /** Writes all that is not a particle, and closes the files. */
+  finish(outcome: Outcome): Summary {
+    const { about, findings } = outcome;
+    const summary = summaryOf(outcome);
+    const json = `${JSON.stringify(summary, null, 2)}\n`;
+    this.writeTable("series", seriesTable(about, findings.series), true);
+    this.writeTable("trajectories", pointTable(about, findings.tracePoints), this.csv);
+    this.writeTable("poincare", pointTable(about, findings.crossings), this.csv);
+    this.writeHistograms(outcome);
+    // A dataset and not an attribute, which could hold only 64 kB.
+    for (const file of [this.particles, this.diagnostics]) file.create_dataset({ name: "gyrosavSummary", data: json });
+    this.close();
+    for (const piece of pack(outcome)) this.folder.append(RECORD_FILE, piece);
+    this.folder.append("report.html", renderReport(outcome));
+    this.folder.append("summary.json", json);
+    return summary;
+  }
+
+  close(): void {
+    if (!this.open) return;
+    this.open = false;
+    this.particles.close();
+    this.diagnostics.close();
+  }
+}

@@ -1,0 +1,112 @@
+/** The figures of a run's histograms, at its start and its end. */
+import { grouped } from "../../base/numbers.js";
+import type { About } from "../../study/about.js";
+import type { Outcome } from "../../study/run/outcome.js";
+import type { HistogramAxis } from "../../study/setup/histograms.js";
+import { type Histogram, histogramsOf } from "../histograms.js";
+import { type Content, html } from "./markup.js";
+import { figure, table } from "./page.js";
+import { heatMap } from "./plot/heat-map.js";
+import { linePlot } from "./plot/line-plot.js";
+import { extentOf, type Interval } from "./plot/scale.js";
+import { type Series, staircase } from "./plot/series.js";
+import { labelOf, numberText, quantityText, unitFor } from "./units.js";
+
+/** Bins that are drawn along an axis, by the number of axes. */
+const MOST_BINS = [500, 160];
+
+interface ShownAxis {
+  readonly label: string;
+  readonly range: Interval;
+  readonly bins: number;
+  /** So many bins are drawn as one cell. The last cell may have fewer, and then `covered` is wider than `range`. */
+  readonly group: number;
+  readonly cells: number;
+  readonly covered: Interval;
+}
+
+/** Axes of one dimension share their unit. */
+function shownAxis(
+  about: About,
+  { name, dimension, range, bins }: HistogramAxis,
+  all: readonly HistogramAxis[],
+): ShownAxis {
+  const unit = unitFor(
+    about,
+    dimension,
+    all.flatMap((axis) => (axis.dimension === dimension ? [axis.range] : [])),
+  );
+  const [low, high] = range.map((end) => end / unit.size);
+  const group = Math.ceil(bins / MOST_BINS[all.length - 1]);
+  const cells = Math.ceil(bins / group);
+  const covered: Interval = [low, low + ((high - low) * cells * group) / bins];
+  return { label: labelOf(name, unit), range: [low, high], bins, group, cells, covered };
+}
+
+/** The mean of the bins in each cell. */
+function coarsened(counts: Float64Array, [x, y]: readonly ShownAxis[]): Float64Array {
+  const { bins, group, cells } = y ?? { bins: 1, group: 1, cells: 1 };
+  const [sums, members] = [0, 1].map(() => new Float64Array(x.cells * cells));
+  for (let i = 0; i < x.bins; i++) {
+    for (let j = 0; j < bins; j++) {
+      const cell = Math.floor(i / x.group) * cells + Math.floor(j / group);
+      sums[cell] += counts[i * bins + j];
+      members[cell]++;
+    }
+  }
+  return sums.map((sum, cell) => sum / members[cell]);
+}
+
+function plotsOf(axes: readonly ShownAxis[], cells: Float64Array[], times: string[], quantity: string): string[] {
+  const [x, y] = axes;
+  if (y) {
+    const place = { x: x.covered, y: y.covered, columns: x.cells };
+    return cells.map((values, k) =>
+      heatMap({ title: times[k], x, y, quantity, grid: { ...place, values }, height: 420 }),
+    );
+  }
+  const series = cells.map((values, k): Series => {
+    const start = k < cells.length - 1;
+    return { name: times[k], ...staircase([...values], ...x.covered), color: start ? 1 : 0, weight: start ? 2.6 : 1.5 };
+  });
+  const highest = extentOf(cells)?.[1] || 1;
+  return [linePlot({ x, y: { label: quantity, range: [0, 1.06 * highest] }, series, width: 1136, height: 280 })];
+}
+
+function outsideTable({ axes, outside }: Histogram, slices: Float64Array[], times: string[], what: string): Content {
+  const amount = (value: number): string => (Number.isSafeInteger(value) ? grouped(value) : numberText(value));
+  const sides = axes.flatMap(({ name }) => [`${name} below range`, `${name} above range`]);
+  return table(
+    [what, "in the bins", ...sides, "in no bin"],
+    times.map((time, k) => {
+      const beyond = axes.flatMap(({ underflow, overflow }) => [underflow[k], overflow[k]]);
+      return [time, ...[slices[k].reduce((a, b) => a + b), ...beyond, outside[k]].map(amount)];
+    }),
+  );
+}
+
+export function histogramFigures({ about, findings: { series } }: Outcome): Content[] {
+  const rows = series.filter((_, k) => k === 0 || k === series.length - 1);
+  if (rows.length === 0) return [];
+  const times = rows.map(({ time }, k) => `${k === 0 ? "start" : "end"}, t = ${quantityText(about, "time", time)}`);
+  const what = about.weighted ? "weight" : about.scenario.oscillator ? "oscillators" : "particles";
+  return histogramsOf(about, rows).map((histogram, index) => {
+    const given = about.histograms[index];
+    const axes = given.map((axis) => shownAxis(about, axis, given));
+    const size = histogram.counts.length / rows.length;
+    const slices = rows.map((_, k) => histogram.counts.subarray(k * size, (k + 1) * size));
+    const cells = slices.map((counts) => coarsened(counts, axes));
+    const [bins, groups] = (["bins", "group"] as const).map((key) =>
+      axes.map((axis) => grouped(axis[key])).join(" × "),
+    );
+    const plots = plotsOf(axes, cells, times, `${what} in a bin`);
+    const caption = [
+      `Those that are active, in ${bins} bins.`,
+      axes.some(({ group }) => group > 1) &&
+        `Each ${groups} bins are drawn as their mean; diagnostics.h5 has them all.`,
+      axes.length > 1 && "Empty bins are clear, and each time has its own colour scale.",
+    ];
+    return html`<h3>${given.map(({ name }) => name).join(" and ")}</h3>
+${figure(plots, caption, axes.length)}${outsideTable(histogram, slices, times, what)}`;
+  });
+}

@@ -1,0 +1,87 @@
+/** How many particles stopped, and when and where they met the walls. */
+import { grouped, tabulate, total } from "../../base/numbers.js";
+import type { About } from "../../study/about.js";
+import type { Outcome } from "../../study/run/outcome.js";
+import type { Summary } from "../summary.js";
+import { coordinateOf, isToroidal, type Plane, sideView } from "./coordinates.js";
+import { confinedPlot, thinningNote } from "./history.js";
+import type { Content } from "./markup.js";
+import { figure, table } from "./page.js";
+import { planePlot } from "./plane-plot.js";
+import { linePlot } from "./plot/line-plot.js";
+import { extentOf } from "./plot/scale.js";
+import { type Series, staircase } from "./plot/series.js";
+import { labelOf, numberText, unitFor } from "./units.js";
+
+const TIME_BINS = 50;
+
+/** The hits on one wall, as rows of cause, t, x, y, z: the cause stands where a saved point has its id. */
+interface WallHits {
+  readonly name: string;
+  readonly color: number;
+  readonly rows: readonly number[][];
+}
+
+function byWall({ about, totals: { hits } }: Outcome): WallHits[] {
+  return about.causes
+    .map(({ name }, cause) => ({
+      name,
+      rows: hits.filter((hit) => hit[4] === cause).map((hit) => [cause, ...hit.slice(0, 4)]),
+    }))
+    .filter(({ rows }) => rows.length > 0)
+    .map((wall, color) => ({ ...wall, color }));
+}
+
+function timePlot(about: About, walls: readonly WallHits[]): string {
+  const end = about.end || about.step;
+  const unit = unitFor(about, "time", [[end]]);
+  const series = walls.map(({ name, color, rows }): Series => {
+    const counts = tabulate(TIME_BINS, () => 0);
+    for (const [, t] of rows) counts[Math.min(Math.floor((TIME_BINS * t) / end), TIME_BINS - 1)]++;
+    return { name, color, ...staircase(counts, 0, end / unit.size) };
+  });
+  const highest = extentOf(series.map(({ y }) => y))?.[1] ?? 1;
+  const [x, y] = [{ label: labelOf("time", unit) }, { label: "hits in a bin", range: [0, 1.06 * highest] as const }];
+  return linePlot({ title: "When they hit", x, y, series, height: 320 });
+}
+
+function placePlot(about: About, walls: readonly WallHits[], plane: Plane): string {
+  const series = walls.map(({ name, color, rows }): Series => {
+    const [x, y] = plane.map((coordinate) => coordinateOf(about, rows, coordinate, 5));
+    return { name, color, x, y, style: "dots", weight: rows.length > 300 ? 3.5 : 6 };
+  });
+  return planePlot(about, plane, series);
+}
+
+function causeTable({ causes }: Summary): Content {
+  const weight = total(causes.map((cause) => cause.weight));
+  const rows = causes
+    .filter(({ status, count }) => status !== "active" && count > 0)
+    .map((cause) => [cause.name, cause.status, grouped(cause.count), `${numberText((100 * cause.weight) / weight)}%`]);
+  return rows.length > 0 && table(["Cause", "Status", "Particles", "Share of the weight"], rows);
+}
+
+export function lossFigures(outcome: Outcome, summary: Summary): Content[] {
+  const { about, totals } = outcome;
+  if (!about.causes.some(({ status }) => status === "lost")) return [causeTable(summary)];
+  const walls = byWall(outcome);
+  const { lost } = summary.particles;
+  const some =
+    totals.hits.length < lost &&
+    `Hits are drawn for the first ${grouped(totals.hits.length)} by id of the ${grouped(lost)} lost particles.`;
+  const planes: Plane[] = [isToroidal(about) ? ["phi", "Z"] : ["x", "y"], sideView(about)];
+  return [
+    figure(walls.length > 0 ? [confinedPlot(outcome), timePlot(about, walls)] : [confinedPlot(outcome)], [
+      "The share of the weight that no wall has taken, among the particles that did not fail. The band is one standard error each way.",
+      lost === 0 && "No particle was lost.",
+      thinningNote(outcome),
+      some,
+    ]),
+    causeTable(summary),
+    walls.length > 0 &&
+      figure(
+        planes.map((plane) => placePlot(about, walls, plane)),
+        ["Where they hit.", some],
+      ),
+  ];
+}

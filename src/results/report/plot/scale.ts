@@ -1,0 +1,112 @@
+/** From values to places along an axis, and the ticks of that axis. */
+import { clamp, tabulate } from "../../../base/numbers.js";
+
+export type Interval = readonly [low: number, high: number];
+
+export interface Axis {
+  /** With its unit, as in "time (µs)". */
+  readonly label: string;
+  /** Values that are not positive are left out of a logarithmic axis. */
+  readonly log?: boolean;
+  /** By default it holds all of the data. */
+  readonly range?: Interval;
+}
+
+export interface Tick {
+  /** From 0 at the low end of the axis to 1 at the high end. */
+  readonly at: number;
+  readonly text: string;
+  /** The text is raised to this. */
+  readonly power?: string;
+}
+
+/** The least and the greatest of the values that an axis can show. */
+export function extentOf(lists: readonly ArrayLike<number>[], log = false): Interval | undefined {
+  const floor = log ? 0 : -Infinity;
+  let low = Infinity;
+  let high = -Infinity;
+  for (const values of lists) {
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (!(value > floor && value < Infinity)) continue;
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
+  }
+  return low <= high ? [low, high] : undefined;
+}
+
+/** An axis reaches no further than this, and is no shorter than its inverse, so that its arithmetic cannot overflow. */
+const FAR = 1e290;
+
+/** A little wider than the extent, and never empty. */
+export function padded(extent: Interval, log = false): Interval {
+  const [low, high] = extent.map((end) => clamp(end, log ? 1 / FAR : -FAR, FAR));
+  if (log) {
+    const decades = Math.log10(high) - Math.log10(low);
+    const room = 10 ** clamp(0.04 * decades, (1.1 - decades) / 2, 2);
+    return [low / room, high * room];
+  }
+  const size = Math.max(-low, high);
+  const room = Math.max(high - low > 1e-12 * size ? 0.04 * (high - low) : 0.05 * size || 1, 1 / FAR);
+  return [low - room, high + room];
+}
+
+const signed = (text: string): string => text.replaceAll("-", "−");
+
+/** The multiples of `step` from `low` to `high`. */
+function multiples(low: number, high: number, step: number): number[] {
+  const first = Math.ceil(low / step - 1e-9);
+  return tabulate(Math.min(Math.floor(high / step + 1e-9) - first + 1, 100) || 0, (k) => (first + k) * step);
+}
+
+export class Scale {
+  private readonly low: number;
+  private readonly span: number;
+
+  constructor(
+    readonly range: Interval,
+    readonly log = false,
+  ) {
+    const [low, high] = log ? range.map(Math.log10) : range;
+    this.low = low;
+    this.span = high - low;
+  }
+
+  /** From 0 to 1 within the range, and not finite for a value that the axis cannot show. */
+  place(value: number): number {
+    return ((this.log ? Math.log10(value) : value) - this.low) / this.span;
+  }
+
+  /** Round values, `most` of them or about that at the most. */
+  ticks(most: number): Tick[] {
+    const [low, high] = this.range;
+    if (this.log && this.span >= 1) return this.logTicks(most);
+    const rough = (high - low) / most;
+    const decade = 10 ** Math.floor(Math.log10(rough));
+    const step = decade * ([1, 2, 5].find((factor) => factor * decade >= rough) ?? 10);
+    const [size, last] = [Math.max(-low, high), Math.floor(Math.log10(step) + 1e-9)];
+    const format = (value: number): string =>
+      size >= 1e-3 && size < 1e6
+        ? value.toFixed(Math.max(0, -last))
+        : Number(value.toPrecision(14)).toExponential().replace("+", "");
+    return multiples(low, high, step).map((value) => ({
+      at: this.place(value),
+      text: value === 0 ? "0" : signed(format(value)),
+    }));
+  }
+
+  private logTicks(most: number): Tick[] {
+    const decades = multiples(this.low, this.low + this.span, 1).length;
+    const factors = decades < 2 || (this.span < 2.2 && 4 * this.span <= most) ? [1, 2, 5] : [1];
+    return multiples(this.low - 1, this.low + this.span, Math.ceil(this.span / most))
+      .flatMap((power) =>
+        factors.map((factor) => ({
+          at: this.place(factor * 10 ** power),
+          text: factor === 1 ? "10" : `${factor}·10`,
+          power: signed(`${power}`),
+        })),
+      )
+      .filter(({ at }) => at >= -1e-9 && at <= 1 + 1e-9);
+  }
+}

@@ -1,0 +1,25 @@
+import type { Outcome } from "../../study/run/outcome.js";
+import { summaryOf } from "../summary.js";
+import { histogramFigures } from "./distributions.js";
+import { energyFigure } from "./history.js";
+import { lossFigures } from "./losses.js";
+import { orbitFigure } from "./orbits.js";
+import { overview } from "./overview.js";
+import { page, section } from "./page.js";
+import { poincareFigure } from "./poincare.js";
+import { provenance } from "./provenance.js";
+
+/** The text of report.html. */
+export function renderReport(outcome: Outcome): string {
+  const summary = summaryOf(outcome);
+  const title = outcome.about.scenario.title || "A gyrosav run";
+  return page(summary.check.passed ? title : `CPU CHECK FAILED: ${title}`, [
+    overview(title, summary, outcome.about),
+    section("Energy", [energyFigure(outcome)]),
+    section("Confinement and losses", lossFigures(outcome, summary)),
+    section("Histograms", histogramFigures(outcome)),
+    section("Orbits", [orbitFigure(outcome)]),
+    section("Poincaré section", [poincareFigure(outcome)]),
+    section("How it was made", provenance(summary)),
+  ]);
+}

@@ -1,0 +1,68 @@
+/** What is found along a run, in the scenario's units. Findings of different particles or times merge into one. */
+import { mergeSample, type Observation, SAMPLE, weighObservation } from "../../engines/sample.js";
+import type { Scales } from "../setup/scales.js";
+
+export interface SeriesRow extends Observation {
+  readonly step: number;
+  readonly time: number;
+}
+
+export interface CheckTally {
+  /** Windows of one particle that both engines stepped through. */
+  sampled: number;
+  /** Of those, the ones that float32 rounding alone could spoil, and the ones that failed on the GPU only. */
+  sensitive: number;
+  failedOnGpu: number;
+  /** The ones in which the two-float arithmetic did not hold the modified energy. */
+  drifting: number;
+  maxError: number;
+  worst?: { readonly id: number; readonly step: number };
+}
+
+export interface Findings {
+  series: SeriesRow[];
+  readonly check: CheckTally;
+  /** Pieces of tables with the columns id, t, x[d], v[d], in no order. */
+  readonly tracePoints: Float64Array[];
+  readonly crossings: Float64Array[];
+  pushSeconds: number;
+}
+
+export function noFindings(): Findings {
+  const check = { sampled: 0, sensitive: 0, failedOnGpu: 0, drifting: 0, maxError: 0 };
+  return { series: [], check, tracePoints: [], crossings: [], pushSeconds: 0 };
+}
+
+export function mergeFindings(into: Findings, other: Findings): void {
+  const rows = new Map(into.series.map((row) => [row.step, row]));
+  for (const row of other.series) {
+    const own = rows.get(row.step);
+    if (!own) {
+      rows.set(row.step, { ...row, sample: row.sample.slice(), counters: row.counters.slice() });
+      continue;
+    }
+    mergeSample(own.sample, row.sample);
+    for (let k = 0; k < row.counters.length; k++) own.counters[k] += row.counters[k];
+  }
+  into.series = [...rows.values()].sort((a, b) => a.step - b.step);
+  for (const key of ["sampled", "sensitive", "failedOnGpu", "drifting"] as const) into.check[key] += other.check[key];
+  if (other.check.maxError > into.check.maxError)
+    Object.assign(into.check, { maxError: other.check.maxError, worst: other.check.worst });
+  for (const key of ["tracePoints", "crossings"] as const) for (const piece of other[key]) into[key].push(piece);
+  into.pushSeconds += other.pushSeconds;
+}
+
+/** Takes an observation from the engines' units to the scenario's, in place. */
+export function unscale(observation: Observation, scales: Scales): Observation {
+  const { sample } = observation;
+  const d = (sample.length - SAMPLE.means) / 4;
+  for (const k of [SAMPLE.maxKinetic, SAMPLE.kinetic, SAMPLE.modified, SAMPLE.physical]) sample[k] *= scales.energy;
+  sample[SAMPLE.maxGyrofrequency] /= scales.time;
+  for (let k = 0; k < 2 * d; k++) {
+    const unit = k < d ? scales.length : scales.speed;
+    sample[SAMPLE.means + k] *= unit;
+    sample[SAMPLE.means + 2 * d + k] *= unit * unit;
+  }
+  weighObservation(observation, scales.weight);
+  return observation;
+}

@@ -1,0 +1,74 @@
+import type { AdapterName } from "../../engines/engine.js";
+import type { About } from "../about.js";
+import type { Findings } from "./findings.js";
+import type { Totals } from "./totals.js";
+
+/** Consecutive particle ids. */
+export interface IdRange {
+  readonly first: number;
+  readonly count: number;
+}
+
+export interface Shard {
+  readonly index: number;
+  readonly of: number;
+}
+
+/** All of a result but the particles themselves. The summary, the tables and the report are made from it. */
+export interface Outcome {
+  readonly about: About;
+  readonly range: IdRange;
+  readonly shard?: Shard;
+  readonly backend: "gpu" | "cpu";
+  readonly adapter: AdapterName;
+  readonly findings: Findings;
+  readonly totals: Totals;
+  /** What befell the run itself, such as a lost device. */
+  readonly incidents: readonly string[];
+  readonly totalSeconds: number;
+}
+
+/** The states of consecutive particles, in the scenario's units. A vector's components are together: x0, y0, z0, x1, ... */
+export interface Particles {
+  /** The id of the first. */
+  readonly first: number;
+  readonly count: number;
+  readonly position: Float64Array;
+  readonly velocity: Float64Array;
+  /** The auxiliary variable. The modified energy has r^2 - c0 for the potential energy. */
+  readonly r: Float64Array;
+  readonly c0: Float64Array;
+  /** The time that the particle reached. */
+  readonly t: Float64Array;
+  readonly weight: Float64Array;
+  /** 0 is active, 1 lost and 2 failed. */
+  readonly status: Uint8Array;
+  /** An index into the summary's `causes`. */
+  readonly cause: Uint8Array;
+}
+
+export const STATUS_NAMES = ["active", "lost", "failed"] as const;
+export const SCALAR_COLUMNS = ["r", "c0", "t", "weight", "status", "cause"] as const;
+
+export function emptyParticles({ first, count }: IdRange, dimension: number): Particles {
+  const [r, c0, t, weight] = [0, 1, 2, 3].map(() => new Float64Array(count));
+  const [position, velocity] = [0, 1].map(() => new Float64Array(count * dimension));
+  return {
+    first,
+    count,
+    position,
+    velocity,
+    r,
+    c0,
+    t,
+    weight,
+    status: new Uint8Array(count),
+    cause: new Uint8Array(count),
+  };
+}
+
+export function copyParticles(from: Particles, into: Particles): void {
+  for (const key of ["position", "velocity", ...SCALAR_COLUMNS] as const) {
+    into[key].set(from[key], ((from.first - into.first) * from[key].length) / from.count);
+  }
+}

@@ -1,0 +1,174 @@
+/** From the engines' open rows to what users see: closed, at the exact crossing if lost, and in the scenario's units. */
+
+import { toPointFunction } from "../../base/expr/javascript.js";
+import { BLOCK, eachBlock } from "../../engines/cpu/dynamics.js";
+import { Energies } from "../../engines/cpu/energy.js";
+import type { Crossings } from "../../engines/engine.js";
+import { COLUMN, STATUS } from "../../engines/rows.js";
+import { legAt, lengthBefore, timeAt } from "../../engines/schedule.js";
+import { eachTile, type State, stateOf } from "../../engines/state.js";
+import { isSav, METHODS } from "../../physics/methods/methods.js";
+import { FIXED_CAUSES } from "../about.js";
+import { membersIn } from "../setup/plan.js";
+import type { Study } from "../study.js";
+import { CrossingFinder } from "./crossing.js";
+import { emptyParticles, type Particles } from "./outcome.js";
+import { MOST_HITS, type Totals } from "./totals.js";
+
+export class Settler {
+  private readonly finder: CrossingFinder;
+  private readonly energies: Energies;
+  private readonly enclosures: (row: Float64Array) => Float64Array;
+  private readonly closed: Float64Array;
+  private readonly lengths = new Float64Array(BLOCK);
+  private readonly times = new Float64Array(BLOCK);
+
+  constructor(private readonly study: Study) {
+    const { pusher, model } = study;
+    this.finder = new CrossingFinder(pusher);
+    this.energies = new Energies(pusher);
+    this.enclosures = toPointFunction(
+      model.system.kind === "particles" ? model.system.enclosures : { instructions: [], outputs: [] },
+    );
+    this.closed = new Float64Array(BLOCK * pusher.width);
+  }
+
+  /** Fills `closed` and `times` from a block. */
+  private close(block: Float64Array, count: number): void {
+    const { pusher, schedule } = this.study;
+    for (let i = 0, known = -1; i < count; i++) {
+      const step = block[i * pusher.width + pusher.tail + COLUMN.step];
+      this.lengths[i] = step === known ? this.lengths[i - 1] : lengthBefore(schedule, step);
+      this.times[i] = step === known ? this.times[i - 1] : timeAt(schedule, step);
+      known = step;
+    }
+    this.closed.set(block);
+    pusher.dynamics.close(this.closed, count, this.lengths);
+  }
+
+  private moveToSurface(i: number, side: (row: Float64Array) => number, confined: boolean): void {
+    const { pusher, schedule } = this.study;
+    const h = legAt(schedule, this.closed[i * pusher.width + pusher.tail + COLUMN.step])?.h ?? 0;
+    this.times[i] += h * this.finder.move(this.closed, i, h, side, confined);
+  }
+
+  private readonly clearance = (row: Float64Array): number => this.enclosures(row).reduce((a, b) => Math.min(a, b));
+
+  /** Moves a lost row to its wall. Gives the cause, which is the first of the nearest walls. */
+  private land(i: number): number {
+    const row = this.closed.subarray(i * this.study.pusher.width);
+    this.moveToSurface(i, this.clearance, true);
+    const least = this.clearance(row);
+    return FIXED_CAUSES.length + Math.max(0, this.enclosures(row).indexOf(least));
+  }
+
+  private fill(out: Particles, block: Float64Array, count: number, first: number): void {
+    const { pusher, scales, model } = this.study;
+    const { width, tail } = pusher;
+    const { closed, energies } = this;
+    const [d, sav, rootEnergy] = [model.dimension, isSav(METHODS[model.method]), Math.sqrt(scales.energy)];
+    this.close(block, count);
+    for (let i = 0; i < count; i++) {
+      const status = block[i * width + tail + COLUMN.status];
+      out.status[first + i] = Math.min(status, 2);
+      out.cause[first + i] = status === STATUS.lost ? this.land(i) : Math.max(status - 1, 0);
+    }
+    energies.measure(closed, count);
+    pusher.dynamics.toPhysical(closed, count);
+    for (let i = 0, j = first, at = 0; i < count; i++, j++, at += width) {
+      const base = closed[at + tail + COLUMN.base];
+      const c0 = model.c0 ?? base * base;
+      if (out.status[j] === 0 && !Number.isFinite(energies.physical[i] + energies.gyrofrequency[i])) {
+        [out.status[j], out.cause[j]] = [2, STATUS.singular - 1];
+      }
+      for (let k = 0; k < d; k++) {
+        out.position[j * d + k] = closed[at + k] * scales.length;
+        out.velocity[j * d + k] = closed[at + d + k] * scales.speed;
+      }
+      out.r[j] = rootEnergy * (sav ? base + closed[at + tail + COLUMN.s] : Math.sqrt(energies.potential[i] + c0) || 0);
+      out.c0[j] = c0 * scales.energy;
+      out.t[j] = this.times[i] * scales.time;
+      out.weight[j] = closed[at + tail + COLUMN.weight] * scales.weight;
+    }
+  }
+
+  private count(out: Particles, block: Float64Array, count: number, first: number, totals: Totals): void {
+    const { pusher, scales, model } = this.study;
+    const { energies } = this;
+    const d = model.dimension;
+    for (let i = 0, j = first, at = pusher.tail; i < count; i++, j++, at += pusher.width) {
+      const tally = totals.causes[out.cause[j]];
+      tally.count++;
+      tally.weight += out.weight[j];
+      tally.weightSquared += out.weight[j] * out.weight[j];
+      tally.example ??= { id: out.first + j, t: out.t[j], position: [...out.position.subarray(j * d, (j + 1) * d)] };
+      totals.particleSteps += block[at + COLUMN.step];
+      totals.unconvergedSteps += block[at + COLUMN.unconverged];
+      if (out.status[j] === 1 && totals.hits.length < MOST_HITS) {
+        totals.hits.push([out.t[j], ...out.position.subarray(j * d, (j + 1) * d), out.cause[j]]);
+      }
+      if (out.status[j] === 2 || out.t[j] === 0) continue;
+      if (energies.modifiedError[i] > totals.modifiedMaxError) totals.modifiedMaxError = energies.modifiedError[i];
+      if (energies.physicalError[i] > totals.physicalMaxError) totals.physicalMaxError = energies.physicalError[i];
+      totals.maxKinetic = Math.max(totals.maxKinetic, energies.kinetic[i] * scales.energy);
+    }
+  }
+
+  /** The particles of a state, whose ids start at `first`. With `totals` they are final, and are counted into it. */
+  particles(state: State, first: number, totals?: Totals): Particles {
+    const { plan, pusher } = this.study;
+    const out = emptyParticles({ first, count: state.count }, state.dimension);
+    // The GPU holds a weight as a float32, so it is taken from its source again.
+    const weights = totals && this.study.weights(first, out.count);
+    eachTile(state, (rows, start) =>
+      eachBlock(rows, pusher.width, (block, count, offset) => {
+        const at = start + offset;
+        this.fill(out, block, count, at);
+        if (weights) out.weight.set(weights.subarray(at, at + count), at);
+        if (!totals) return;
+        this.count(out, block, count, at, totals);
+        for (const i of membersIn(plan.watched, first + at, count)) {
+          if (block[i * pusher.width + pusher.tail + COLUMN.crossings] === 0) totals.outOfCrossings++;
+        }
+      }),
+    );
+    return out;
+  }
+
+  /** Rows of id, t, x[d], v[d] for the particles `ids`. */
+  points(rows: Float64Array, ids: readonly number[]): Float64Array {
+    const d = this.study.model.dimension;
+    const { position, velocity, t } = this.particles(stateOf(rows, d), 0);
+    const table = new Float64Array(ids.length * (2 + 2 * d));
+    for (let i = 0, at = 0; i < ids.length; i++) {
+      table[at++] = ids[i];
+      table[at++] = t[i];
+      for (let k = 0; k < d; k++) table[at++] = position[i * d + k];
+      for (let k = 0; k < d; k++) table[at++] = velocity[i * d + k];
+    }
+    return table;
+  }
+
+  /** The same table, of the points where rows meet the Poincare section. */
+  crossings({ indices, rows }: Crossings, first: number): Float64Array {
+    const { pusher, scales, model } = this.study;
+    const [d, sides] = [model.dimension, new Float64Array(2)];
+    const side = (row: Float64Array): number => {
+      pusher.section?.(row, 0, 1, sides);
+      return sides[0];
+    };
+    const table = new Float64Array(indices.length * (2 + 2 * d));
+    eachBlock(rows, pusher.width, (block, count, offset) => {
+      this.close(block, count);
+      for (let i = 0; i < count; i++) this.moveToSurface(i, side, false);
+      pusher.dynamics.toPhysical(this.closed, count);
+      for (let i = 0, at = offset * (2 + 2 * d); i < count; i++) {
+        table[at++] = first + indices[offset + i];
+        table[at++] = this.times[i] * scales.time;
+        for (let k = 0; k < 2 * d; k++)
+          table[at++] = this.closed[i * pusher.width + k] * (k < d ? scales.length : scales.speed);
+      }
+    });
+    return table;
+  }
+}

@@ -1,0 +1,64 @@
+import { InputError } from "../../base/errors.js";
+import { exactlyOne } from "../../physics/keys.js";
+import { isSav, METHODS, type Method } from "../../physics/methods/methods.js";
+import { firstFault } from "./issues.js";
+import { type ResolvedScenario, SCENARIO_VERSION, scenarioSchema } from "./schema.js";
+
+/** A copy in which typed arrays are lists, and infinities are "inf" and "-inf", so that it survives JSON. */
+function plain(value: unknown, depth: number): unknown {
+  if (value === Infinity || value === -Infinity) return value > 0 ? "inf" : "-inf";
+  if (typeof value !== "object" || value === null || value instanceof Date || depth > 8) return value;
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) {
+    return Array.from(value as ArrayLike<unknown>, (item) => plain(item, depth + 1));
+  }
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, plain(item, depth + 1)]));
+}
+
+function checkSections(scenario: ResolvedScenario): void {
+  const { oscillator, units, species, integrator } = scenario;
+  if (oscillator) {
+    const extra = units === "si" ? "units" : (["field", "boundary"] as const).find((key) => scenario[key].length > 0);
+    if (extra) throw new InputError(extra, "An oscillator has no fields, walls or SI units.", "Remove this key.");
+  }
+  if (units === "si" && !species) {
+    const cure = 'Add [species] with name = "proton" or the like, or set units = "normalized" for q = m = 1.';
+    throw new InputError("species", "A scenario in SI units needs a species.", cure);
+  }
+  if (units === "normalized" && species) {
+    throw new InputError("species", "Normalized units fix q = m = 1.", 'Remove [species], or set units = "si".');
+  }
+  const method: Method = METHODS[integrator.method];
+  const system = oscillator ? "oscillator" : "particles";
+  if (!method.systems.includes(system)) {
+    const fitting = Object.entries<Method>(METHODS).flatMap(([name, { systems }]) =>
+      systems.includes(system) ? name : [],
+    );
+    const problem = `${integrator.method} is not a method for ${oscillator ? "oscillators" : "charged particles"}.`;
+    throw new InputError("integrator.method", problem, `Use one of: ${fitting.join(", ")}.`);
+  }
+  if (integrator.relax && (oscillator || !isSav(method))) {
+    const problem = "Relaxation needs a SAV splitting method for charged particles.";
+    throw new InputError("integrator.relax", problem, "Remove it, or use a method such as s2-sav.");
+  }
+  exactlyOne(scenario.time, ["end", "steps"], "time");
+}
+
+/** Validates a scenario and fills in its defaults. */
+export function resolveScenario(given: unknown): ResolvedScenario {
+  const raw = plain(given, 0);
+  const version = (raw as { version?: unknown } | null)?.version;
+  if (typeof version === "number" && version > SCENARIO_VERSION) {
+    const problem = `The scenario has format ${version}, and this release reads up to ${SCENARIO_VERSION}.`;
+    throw new InputError("version", problem, "Upgrade gyrosav.");
+  }
+  const parsed = scenarioSchema.safeParse(raw);
+  if (!parsed.success) throw firstFault(parsed.error.issues, scenarioSchema, raw);
+  const { oscillator, units, integrator } = parsed.data;
+  const scenario: ResolvedScenario = {
+    ...parsed.data,
+    units: units ?? (oscillator ? "normalized" : "si"),
+    integrator: { ...integrator, method: integrator.method ?? (oscillator ? "e2-sav" : "s2-sav") },
+  };
+  checkSections(scenario);
+  return scenario;
+}

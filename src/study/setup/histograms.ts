@@ -1,0 +1,94 @@
+/** Histograms from the scenario's `[[diagnostics.histogram]]`. */
+import { InputError } from "../../base/errors.js";
+import { constant, type Expr, scale, sub } from "../../base/expr/graph.js";
+import { toPointFunction } from "../../base/expr/javascript.js";
+import { toProgram } from "../../base/expr/program.js";
+import { LIMITS } from "../../base/limits.js";
+import { grouped } from "../../base/numbers.js";
+import type { Dimension } from "../../base/units.js";
+import type { HistogramModel } from "../../engines/model.js";
+import type { Range } from "../../physics/fields/part.js";
+import type { Quantity } from "../../physics/keys.js";
+import type { Units } from "../../physics/units.js";
+import type { DiagnosticsSpec } from "../scenario/schema.js";
+import type { NamedQuantity, Quantities } from "./quantities.js";
+
+export interface HistogramAxis {
+  readonly name: string;
+  readonly dimension: Dimension;
+  readonly range: Range;
+  readonly bins: number;
+}
+
+export interface HistogramSetting {
+  readonly units: Units;
+  readonly quantities: Quantities;
+  /** Rewrites expressions as functions of the engines' inputs. */
+  scaled(expressions: readonly Expr[]): Expr[];
+  /** Such inputs along a few short orbits. */
+  survey(): readonly Float64Array[];
+}
+
+/** A round range that holds what the survey met, with room to spare. */
+function likelyRange(quantity: NamedQuantity, setting: HistogramSetting): Range {
+  const evaluate = toPointFunction(toProgram(setting.scaled([quantity.value])));
+  const values = setting
+    .survey()
+    .map((point) => evaluate(point)[0])
+    .filter(Number.isFinite);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const room = Math.max((most - least) / 2, 0.05 * Math.max(-least, most));
+  if (!(room > 0)) return [-1, 1];
+  const grain =
+    10 ** Math.floor(Math.log10(room / 2)) * (quantity.dimension === "energy" && setting.units.si ? 1.602176634 : 1);
+  const neverNegative = ["R", "distance", "speed", "v_perp", "energy", "mu", "B"].includes(quantity.name);
+  const low = Math.floor((least - room) / grain) * grain;
+  return [neverNegative ? Math.max(low, 0) : low, Math.ceil((most + room) / grain) * grain];
+}
+
+function axesOf(
+  spec: NonNullable<DiagnosticsSpec["histogram"]>[number],
+  setting: HistogramSetting,
+  place: string,
+): HistogramAxis[] {
+  const names = [spec.of].flat();
+  const ranges = spec.range && ((Array.isArray(spec.range[0]) ? spec.range : [spec.range]) as Quantity[][]);
+  const bins = typeof spec.bins === "number" ? names.map(() => spec.bins as number) : spec.bins;
+  if (bins.length !== names.length || (ranges && ranges.length !== names.length)) {
+    throw new InputError(
+      place,
+      "The ranges or the bins do not match the quantities.",
+      "Give one of each for each quantity.",
+    );
+  }
+  if (bins.reduce((a, b) => a * b) > LIMITS.histogramBins) {
+    throw new InputError(
+      `${place}.bins`,
+      `A histogram may have ${grouped(LIMITS.histogramBins)} bins in all.`,
+      "Use fewer.",
+    );
+  }
+  return names.map((name, k) => {
+    const quantity = setting.quantities.find(name, `${place}.of`);
+    const [low, high] = ranges
+      ? setting.units.vector(ranges[k], quantity.dimension, `${place}.range`, 2)
+      : (quantity.range ?? likelyRange(quantity, setting));
+    if (!(low < high)) throw new InputError(`${place}.range`, "The range is empty.", "Give its lower end first.");
+    return { name, dimension: quantity.dimension, range: [low, high], bins: bins[k] };
+  });
+}
+
+/** The histograms asked for, or by default those of the energy and the pitch. */
+export function buildHistograms(
+  specs: DiagnosticsSpec["histogram"],
+  setting: HistogramSetting,
+): { axes: HistogramAxis[]; model: HistogramModel }[] {
+  const usual = setting.quantities.all.filter(({ name }) => ["energy", "pitch", "q1"].includes(name));
+  return (specs ?? usual.map(({ name }) => ({ of: name, bins: 50 }))).map((spec, i) => {
+    const axes = axesOf(spec, setting, `diagnostics.histogram[${i}]`);
+    const places = axes.map(({ name, range: [low, high], bins }) =>
+      scale(bins / (high - low), sub(setting.quantities.find(name, "").value, constant(low))),
+    );
+    return { axes, model: { bins: axes.map(({ bins }) => bins), program: toProgram(setting.scaled(places)) } };
+  });
+}

@@ -1,0 +1,76 @@
+/** Whatever is done to a file, a reader gives finite values or an InputError. */
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { formatGeqdsk, solovevRecord } from "../../scripts/solovev.js";
+import { InputError } from "../../src/base/errors.js";
+import { CONSTANTS } from "../../src/base/units.js";
+import { readFieldMap } from "../../src/formats/maps/field-map.js";
+import { readParticleFile } from "../../src/formats/particles/particle-file.js";
+import { readEquilibrium } from "../../src/physics/fields/equilibrium.js";
+import { fixtureBytes, inputFile } from "./files.js";
+
+const TOKENS = [...'\n\r\t ,;"#%[]()-+.eD*0179\xb5\xff\0', "", "NaN", "1e308", "-1e308", "1e-320", "99999999", " [km]"];
+
+/** A sample with a few spans replaced, mostly in its header, and perhaps cut short. */
+function damaged(sample) {
+  const text = Buffer.from(sample).toString("latin1");
+  const at = fc.oneof(fc.nat(Math.min(400, text.length)), fc.nat(text.length));
+  const edit = fc.tuple(at, fc.nat(20), fc.constantFrom(...TOKENS), fc.boolean());
+  const apply = (whole, [from, length, token, inPlace]) =>
+    whole.slice(0, from) + token + whole.slice(from + (inPlace ? token.length : length));
+  return fc
+    .tuple(fc.array(edit, { minLength: 1, maxLength: 3 }), fc.oneof(at, ...Array(5).fill(fc.constant(undefined))))
+    .map(([edits, end]) => edits.reduce(apply, text).slice(0, end));
+}
+
+async function particles(file) {
+  const columns = { position: ["x", "y", "z"], velocity: ["vx", "vy", "vz"] };
+  const rows = await readParticleFile(file, { columns, si: true, mass: CONSTANTS.electronMass, charge: -CONSTANTS.e });
+  const arrays = Object.values(rows.read(0, rows.count));
+  rows.close?.();
+  return arrays;
+}
+
+const map = (options) => async (file) => {
+  const { axes, B = [], potential } = await readFieldMap(file, { si: true, place: "field[0]", ...options });
+  const arrays = [...B, potential].filter(Boolean);
+  for (const { length } of arrays) expect(length).toBe(axes.reduce((count, { nodes }) => count * nodes, 1));
+  return [...arrays, axes.flatMap(({ min, step }) => [min, 1 / step])];
+};
+
+function equilibrium(file) {
+  const { psi, F, axis, psiAxis, psiBoundary, limiter = [] } = readEquilibrium(file, {});
+  return [psi.coefficients, F.coefficients, axis, [1 / (psiBoundary - psiAxis)], limiter.flat()];
+}
+
+const table = '# beam\nx [km],y [km],z [km],vx,vy,vz,weight,note\n1.5,2,3,4e5,5,6,1,"a, b"\n7,8,9,1,2,3,2,\n';
+const stack = { axes: { x: [0, 1], y: [0, 1], z: [0, 1] }, quantities: ["Bx", "By", "Bz", "potential"] };
+
+test.each([
+  ["a particle table", table, particles, 1000],
+  ["an openPMD file", fixtureBytes("openpmd-cells.h5"), particles, 100],
+  ["a map in a table", fixtureBytes("map-pandas.csv"), map({}), 500],
+  ["a map in .npy", fixtureBytes("map-fortran-f4-v2.npy"), map(stack), 500],
+  ["a map in HDF5", fixtureBytes("map-stack.h5"), map({}), 100],
+  ["an equilibrium", formatGeqdsk(solovevRecord(9, 11)), equilibrium, 300],
+])("%s that is damaged", async (_, sample, read, numRuns) => {
+  const isSound = async (bytes) => (await read(inputFile(bytes))).every((values) => values.every(Number.isFinite));
+  expect(await isSound(Buffer.from(sample))).toBe(true);
+  const property = fc.asyncProperty(damaged(sample), (text) =>
+    isSound(Buffer.from(text, "latin1")).catch((error) => {
+      if (!(error instanceof InputError)) throw error;
+    }),
+  );
+  await fc.assert(property, { seed: 1, numRuns, endOnFailure: true });
+});
+
+test.each([...' ,1"#([@.-*\r', "x ", "x @ ", "1 ", "x (m) "])("long runs of %j take no long time", async (unit) => {
+  const run = unit.repeat(90_000 / unit.length);
+  const started = performance.now();
+  for (const text of [`${run}!\n`, `x,y,z,vx,vy,vz\n${run}!\n`, `0 9 9\n1.0 ${run}!\n`]) {
+    for (const read of [particles, map({}), async (file) => equilibrium(file)]) {
+      await expect(read(inputFile(text))).rejects.toThrow(InputError);
+    }
+  }
+  expect(performance.now() - started).toBeLessThan(10_000);
+});

@@ -1,0 +1,247 @@
+import { createHash } from "node:crypto";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { SAMPLE } from "../../../src/engines/sample.js";
+import { readOutcome } from "../../../src/node/result-folder.js";
+import { renderReport } from "../../../src/results/report/report.js";
+import { scratchCommand } from "./command.js";
+import { dataOf, expectSound, pixelsOf, plotNamed, textOf } from "./markup.js";
+
+const { folder, gyrosav } = scratchCommand();
+let runs = 0;
+
+/** Runs a scenario on the CPU, and gives the page that the run wrote. */
+function reportOf(scenario, ...flags) {
+  const name = `run${runs++}`;
+  writeFileSync(join(folder, `${name}.json`), JSON.stringify(scenario));
+  const { status, stderr } = gyrosav("run", `${name}.json`, "--out", name, "--backend", "cpu", ...flags);
+  expect(status, stderr).toBe(0);
+  const out = join(folder, name);
+  const [page, summary] = ["report.html", "summary.json"].map((file) => readFileSync(join(out, file), "utf8"));
+  expectSound(page);
+  return { page, text: textOf(page), summary: JSON.parse(summary), outcome: () => readOutcome(out) };
+}
+
+const TOKAMAK = {
+  title: "Prompt losses",
+  species: { name: "deuteron" },
+  field: [{ type: "tokamak", B0: 2, major_radius: 2, minor_radius: 0.6 }],
+  boundary: [
+    {
+      type: "polygon",
+      name: "first wall",
+      points: [
+        [1.5, -0.4],
+        [2.4, -0.4],
+        [2.4, 0.4],
+        [1.5, 0.4],
+      ],
+    },
+  ],
+  particles: {
+    count: 400,
+    position: { type: "point", at: [2.33, 0, 0] },
+    velocity: { type: "isotropic", energy: "80 keV" },
+  },
+  time: { step: "2 ns", end: "5 us" },
+  diagnostics: {
+    histogram: [
+      { of: "energy" },
+      {
+        of: ["R", "pitch"],
+        range: [
+          [1.5, 2.2],
+          [-1, 1],
+        ],
+        bins: 20,
+      },
+    ],
+    poincare: { coordinate: "phi", value: 1 },
+  },
+};
+
+const GYRATION = {
+  units: "normalized",
+  field: [{ type: "uniform", B: [0, 0, 1] }],
+  particles: { count: 20, position: { type: "point", at: [0, 0, 0] }, velocity: { type: "isotropic", speed: 1 } },
+  time: { step: 0.1, end: 10 },
+};
+
+describe("the report of a tokamak run", () => {
+  let report;
+  beforeAll(() => {
+    report = reportOf(TOKAMAK);
+  });
+
+  test("has every figure, in fitting units", () => {
+    const labels = [
+      "Modified energy: relative error against time (µs)",
+      "Physical energy: relative error against time (µs)",
+      "Confined fraction: confined fraction against time (µs)",
+      "When they hit: hits in a bin against time (µs)",
+      "particles in a bin against energy (keV)",
+      "end, t = 5 µs: pitch against R (m)",
+      "y (m) against x (m)",
+    ];
+    for (const label of labels) expect(plotNamed(report.page, label), label).toBeDefined();
+    expect(report.page.match(/aria-label="Z \(m\) against R \(m\)"/g)).toHaveLength(3);
+  });
+
+  test("gives the summary's figures, the overflow and the scenario", () => {
+    const { particles, confined, version, adapter, warnings } = report.summary;
+    expect(particles.lost).toBeGreaterThan(10);
+    const parts = [
+      `${particles.active} active, ${particles.lost} lost, 0 failed`,
+      `${confined.fraction.toFixed(3)} ± ${confined.standardError.toFixed(3)}`,
+      `first wall lost ${particles.lost}`,
+      "R below range R above range pitch below range pitch above range in no bin start, t = 0 s 0 0 400 0 0 400",
+      `gyrosav ${version}`,
+      adapter.name,
+      'energy = "80 keV"',
+      "CPU check not needed",
+    ];
+    for (const part of [...parts, ...warnings]) expect(report.text).toContain(part);
+  });
+
+  test("draws each hit on the wall, in true proportions", () => {
+    const [wall, hits] = dataOf(plotNamed(report.page, "Z (m) against R (m)")).paths;
+    const [{ x: left, y: bottom }, , { x: right, y: top }] = wall;
+    expect((right - left) / (bottom - top)).toBeCloseTo(0.9 / 0.8, 2);
+    expect(hits).toHaveLength(report.summary.particles.lost);
+    for (const { x, y } of hits) expect(Math.abs(Math.min(x - left, right - x, y - top, bottom - y))).toBeLessThan(0.2);
+  });
+
+  test("is written again just as it was", () => {
+    expect(renderReport(report.outcome())).toBe(report.page);
+  });
+
+  test.each([
+    [{ sampled: 512, maxError: 1e-6 }, /^ Prompt losses Prompt losses .{0,80} CPU check passed/],
+    [{ sampled: 0 }, /CPU check had nothing to compare/],
+    [
+      { sampled: 512, maxError: 0.5, worst: { id: 7, step: 0 } },
+      /^ CPU CHECK FAILED: .{0,120} CPU check FAILED: do not use/,
+    ],
+    [{ sampled: 512, drifting: 500 }, /CPU check FAILED: do not use/],
+  ])("leads with the verdict of the check %j", (tally, verdict) => {
+    const outcome = report.outcome();
+    Object.assign(outcome.findings.check, tally);
+    expect(textOf(renderReport({ ...outcome, backend: "gpu" }))).toMatch(verdict);
+  });
+
+  test("breaks a line at NaN", () => {
+    const outcome = report.outcome();
+    outcome.findings.series[9].sample.fill(Number.NaN, SAMPLE.modifiedMaxError, SAMPLE.maxKinetic);
+    const page = renderReport(outcome);
+    expectSound(page);
+    const [worst] = dataOf(plotNamed(page, "Modified energy")).paths;
+    expect(worst.filter(({ command }) => command === "M")).toHaveLength(2);
+  });
+
+  test("counts 600,000 crossings on a grid, and says so", () => {
+    const outcome = report.outcome();
+    const ring = new Float64Array(600_000 * 8);
+    for (let i = 0; i < 600_000; i++) ring.set([i % 1000, i, 2 + 0.3 * Math.cos(i), 0, 0.3 * Math.sin(i)], 8 * i);
+    outcome.findings.crossings.splice(0, Infinity, ring);
+    const page = renderReport(outcome);
+    expect(textOf(page)).toContain("600,000 crossings of phi = 1, rising. They are too many to draw one by one");
+    expect(page.length).toBeLessThan(600_000);
+    const middle = pixelsOf(page.slice(page.indexOf("<h2>Poincar")))[180];
+    expect(
+      middle
+        .join("")
+        .replace(/[1-9]\d*?(?=0{5})/g, "x")
+        .replace(/0+/g, "-"),
+    ).toBe("-x-x-");
+  });
+});
+
+describe("a report copes with", () => {
+  test("one particle and no step", () => {
+    const { page, text } = reportOf({
+      ...GYRATION,
+      particles: { ...GYRATION.particles, count: 1 },
+      time: { step: 1, steps: 0 },
+    });
+    expect(text).toContain("1 active, 0 lost, 0 failed");
+    expect(dataOf(plotNamed(page, "Modified energy")).paths[0]).toHaveLength(1);
+  });
+
+  test("errors of exactly zero, on a linear axis", () => {
+    const still = { ...GYRATION.particles, velocity: { type: "fixed", value: [0, 0, 1] } };
+    const plot = plotNamed(reportOf({ ...GYRATION, particles: still }).page, "Physical energy");
+    expect(dataOf(plot).paths[0]).toHaveLength(101);
+    expect(textOf(plot)).not.toContain("10^");
+  });
+
+  test("a run into the past in which all are lost", () => {
+    const boundary = [{ type: "sphere", radius: 0.5 }];
+    const { page, text } = reportOf({ ...GYRATION, boundary, time: { step: -0.1, end: -10 } });
+    expect(text).toContain("0 active, 20 lost, 0 failed");
+    const when = plotNamed(page, "When they hit");
+    const { width, height, paths } = dataOf(when);
+    expect(textOf(when)).toContain("−10");
+    const raised = paths[0].filter(({ y }) => y < height);
+    expect(Math.min(...raised.map(({ x }) => x))).toBeGreaterThan(0.85 * width);
+  });
+
+  test("all failed", () => {
+    const field = [{ type: "formula", potential: "1 / sqrt(x^2 + y^2 + z^2)" }];
+    const { text } = reportOf({ ...GYRATION, field, boundary: [{ type: "sphere", radius: 5 }] });
+    for (const part of ["0 active, 0 lost, 20 failed", "no active particle", "every particle failed"])
+      expect(text).toContain(part);
+  });
+
+  test("a shard", () => {
+    const { text } = reportOf(GYRATION, "--shard", "1/2");
+    expect(text).toContain("Shard 1/2. This page covers only 10 of the 20 particles, from id 10 on.");
+  });
+
+  test("markup in the title and in a file's name", () => {
+    const [title, file] = ['</title><script>alert("&amp;")</script>', "a&b 'c'.csv"];
+    const rows = "x,y,z,vx,vy,vz,weight\n0,0,0,1,0,0,0.25\n1,0,0,0,1,0,2\n";
+    writeFileSync(join(folder, file), rows);
+    const { text } = reportOf({ ...GYRATION, title, particles: { file } });
+    for (const part of [title, file, createHash("sha256").update(rows).digest("hex"), "weight in a bin"])
+      expect(text).toContain(part);
+  });
+
+  test("a million bins, and long series and orbits", () => {
+    const large = reportOf({ ...GYRATION, diagnostics: { histogram: [{ of: ["x", "y"], bins: 1000 }] } });
+    expect(large.text).toContain("in 1,000 × 1,000 bins. Each 7 × 7 bins are drawn as their mean");
+    expect(large.page.length).toBeLessThan(200_000);
+    const diagnostics = { every: 2, histogram: [], trajectories: { particles: 10, every: 1 } };
+    const long = reportOf({ ...GYRATION, time: { step: 0.1, steps: 10_000 }, diagnostics });
+    for (const part of ["5,001 times are thinned", "first 8 of 10 saved orbits", "one point in 3"])
+      expect(long.text).toContain(part);
+    expect(long.page.length).toBeLessThan(900_000);
+  });
+
+  test("oscillators and a baseline, with no modified energy", () => {
+    const { page, text } = reportOf({
+      oscillator: { preset: "henon-heiles" },
+      integrator: { method: "avf" },
+      time: { step: 0.05, end: 50 },
+      diagnostics: { poincare: { coordinate: "q1" } },
+    });
+    expect(plotNamed(page, "Modified energy")).toBeUndefined();
+    for (const label of ["p1 against q1", "p2 against q2"]) expect(plotNamed(page, label), label).toBeDefined();
+    expect(text).toContain("Unconverged steps 0");
+  });
+
+  test("the magnetosphere, in Earth radii", () => {
+    const { page } = reportOf({
+      species: { name: "proton" },
+      field: [{ type: "dipole", B0: "31 uT", radius: "1 RE" }],
+      particles: {
+        count: 2,
+        position: { type: "point", at: ["3 RE", 0, 0] },
+        velocity: { type: "isotropic", energy: "4 MeV" },
+      },
+      time: { step: "0.2 ms", steps: 200 },
+    });
+    const labels = ["Z (R_E) against R (R_E)", "particles in a bin against energy (MeV)"];
+    for (const label of labels) expect(plotNamed(page, label), label).toBeDefined();
+  });
+});
