@@ -1,7 +1,7 @@
 /** A kind of field, wall or law: the keys that a scenario gives it, and what it makes of them. */
 import * as z from "zod";
 
-type Keys = z.ZodObject<{ type: z.ZodLiteral<string> }, z.core.$strict>;
+export type Keys = z.ZodObject<{ type: z.ZodLiteral<string> }, z.core.$strict>;
 
 export interface Kind<K extends Keys, Setting, Built> {
   /** Made by `variant`, which names the kind. */

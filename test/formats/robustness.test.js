@@ -6,7 +6,7 @@ import { InputError } from "../../src/base/errors.js";
 import { CONSTANTS } from "../../src/base/units.js";
 import { readFieldMap } from "../../src/formats/maps/field-map.js";
 import { readParticleFile } from "../../src/formats/particles/particle-file.js";
-import { readEquilibrium } from "../../src/physics/fields/equilibrium.js";
+import { readEquilibrium } from "../../src/physics/fields/geqdsk/equilibrium.js";
 import { fixtureBytes, inputFile } from "./files.js";
 
 const TOKENS = [...'\n\r\t ,;"#%[]()-+.eD*0179\xb5\xff\0', "", "NaN", "1e308", "-1e308", "1e-320", "99999999", " [km]"];

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readEquilibrium } from "../../src/physics/fields/equilibrium.js";
+import { readEquilibrium } from "../../src/physics/fields/geqdsk/equilibrium.js";
 import { fieldAt } from "../formats/equilibrium-field.js";
 import { inputFile } from "../formats/files.js";
 

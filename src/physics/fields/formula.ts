@@ -1,11 +1,21 @@
 /** Fields that the user writes as formulas. */
+import * as z from "zod";
 import { InputError } from "../../base/errors.js";
 import { curl } from "../../base/expr/derivative.js";
-import { constant, type Expr, POSITION, vector } from "../../base/expr/graph.js";
+import { constant, type Expr, POSITION, type Vector, vector } from "../../base/expr/graph.js";
 import { parseFormula, type Scope } from "../../base/expr/parse.js";
 import { isQuantity, parseQuantity } from "../../base/units.js";
-import type { FieldSpec } from "./keys.js";
-import type { FieldPart } from "./part.js";
+import { formula, params } from "../keys.js";
+import { type FieldKind, fieldVariant } from "./part.js";
+
+const components = z.array(formula).length(3);
+
+const keys = fieldVariant("formula", "Fields written as formulas of x, y and z, in m.", {
+  B: components.optional().describe("The magnetic field [Bx, By, Bz], in T. Give B or A."),
+  A: components.optional().describe("The vector potential [Ax, Ay, Az], in T m. B is its curl."),
+  potential: formula.optional().describe("The electric potential, in V. E is minus its gradient."),
+  params: params.describe("Named numbers, quantities or formulas. Each may use x, y, z and those before it."),
+});
 
 type Formula = string | number;
 
@@ -26,17 +36,21 @@ export function scopeWith(variables: Scope, params: Record<string, Formula>, si:
   return scope;
 }
 
-export function formulaField(spec: FieldSpec & { type: "formula" }, si: boolean, place: string): FieldPart {
-  if (spec.A && spec.B) throw new InputError(place, "It has both B and its vector potential A.", "Give one of them.");
-  const scope = scopeWith(new Map(POSITION.map((x, k) => ["xyz"[k], x])), spec.params, si, place);
-  const read = (value: Formula, key: string, dimension?: "magneticField" | "voltage"): Expr => {
-    const at = `${place}.${key}`;
-    if (si && dimension && isQuantity(`${value}`)) return constant(parseQuantity(`${value}`, dimension, at));
-    return formulaOf(value, scope, false, at);
-  };
-  const { A, B, potential } = spec;
-  return {
-    B: A ? curl(vector((k) => read(A[k], `A[${k}]`))) : B && vector((k) => read(B[k], `B[${k}]`, "magneticField")),
-    potential: potential === undefined ? undefined : read(potential, "potential", "voltage"),
-  };
-}
+const COORDINATES: Scope = new Map(POSITION.map((coordinate, k) => ["xyz"[k], coordinate]));
+
+export const formulaField: FieldKind<typeof keys> = {
+  keys,
+  build({ A, B, potential, params }, { units: { si }, place }) {
+    if (A && B) throw new InputError(place, "It has both B and its vector potential A.", "Give one of them.");
+    const scope = scopeWith(COORDINATES, params, si, place);
+    const read = (value: Formula, key: string, dimension?: "magneticField" | "voltage"): Expr => {
+      const at = `${place}.${key}`;
+      if (si && dimension && isQuantity(`${value}`)) return constant(parseQuantity(`${value}`, dimension, at));
+      return formulaOf(value, scope, false, at);
+    };
+    let magnetic: Vector | undefined;
+    if (A) magnetic = curl(vector((k) => read(A[k], `A[${k}]`)));
+    if (B) magnetic = vector((k) => read(B[k], `B[${k}]`, "magneticField"));
+    return { B: magnetic, potential: potential === undefined ? undefined : read(potential, "potential", "voltage") };
+  },
+};

@@ -1,6 +1,15 @@
 /** The field of a circular current loop, with its elliptic integrals from the arithmetic-geometric mean. */
 import { type Expr, unary } from "../../base/expr/graph.js";
 import { define } from "../../base/expr/parse.js";
+import { axis, origin, quantity } from "../keys.js";
+import { type FieldKind, fieldVariant, localFrame } from "./part.js";
+
+const keys = fieldVariant("loop", "The exact field of a thin circular loop of current.", {
+  current: quantity.describe("The current, in A. If it is positive, B at the centre points along the axis."),
+  radius: quantity.describe("The loop's radius, in m."),
+  center: origin.describe("The loop's centre, in m."),
+  axis: axis.describe("The direction normal to the loop's plane."),
+});
 
 /** Enough for float64 as near to the wire as a millionth of its radius. */
 const ROUNDS = 7;
@@ -10,9 +19,9 @@ const whole = (value: Expr): Expr => unary("whole", value);
 
 /**
  * B in the loop's own frame, where `C` is mu0 I / pi. With the parameter m = 4 a rho / beta^2, the usual
- * E = K (1 - m/2 - m^2 S) is put in by hand, so that nothing cancels near the axis or far from the loop.
+ * E = K (1 - m/2 - m^2 S) is substituted, so that nothing cancels near the axis or far from the loop.
  */
-export function loopField(at: { x: Expr; y: Expr; z: Expr }, a: number, C: number): Expr[] {
+function loopField(at: { x: Expr; y: Expr; z: Expr }, a: number, C: number): Expr[] {
   const shape = define(
     { ...at, a, C },
     {
@@ -49,3 +58,13 @@ export function loopField(at: { x: Expr; y: Expr; z: Expr }, a: number, C: numbe
   );
   return [Bx, By, Bz];
 }
+
+export const loop: FieldKind<typeof keys> = {
+  keys,
+  build(spec, { units, place }) {
+    const { at, toGlobal } = localFrame(spec, units, place);
+    const current = units.value(spec.current, "current", `${place}.current`);
+    const radius = units.positive(spec.radius, "length", `${place}.radius`);
+    return { B: toGlobal(loopField(at, radius, (units.mu0 * current) / Math.PI)) };
+  },
+};

@@ -1,7 +1,11 @@
+/** What a kind of field is given, and what it gives back. */
+import * as z from "zod";
 import { constant, type Expr, POSITION, scale, sub, sum, type Vector, vector } from "../../base/expr/graph.js";
 import { frameAlong } from "../../base/frame.js";
 import type { Point } from "../../base/polygon.js";
-import type { Quantity } from "../keys.js";
+import type { InputFile } from "../../formats/input.js";
+import { type Quantity, variant } from "../keys.js";
+import type { Keys, Kind } from "../kind.js";
 import type { Units } from "../units.js";
 
 export type Range = readonly [number, number];
@@ -27,6 +31,43 @@ export interface FieldPart {
   readonly limiter?: readonly Point[];
   readonly notes?: readonly string[];
   readonly warnings?: readonly string[];
+}
+
+/** Opens a file that the scenario names under the key `place`. */
+export type OpenFile = (path: string, place: string) => Promise<InputFile>;
+
+export interface FieldSetting {
+  readonly units: Units;
+  readonly open: OpenFile;
+  /** The field's key in the scenario, such as `field[0]`, for errors. */
+  readonly place: string;
+}
+
+/** Hints for the report and the app. They come from the keys alone, which are all that a stored result has. */
+export interface Looks {
+  /** The field goes round the z axis, so that (R, Z) shows more than (x, z). */
+  readonly toroidal?: boolean;
+  /** Particles drift in rings about the origin, in the plane z = 0. */
+  readonly driftRings?: boolean;
+  /** Orbits close in the (R, Z) plane. */
+  readonly poloidalOrbits?: boolean;
+  /** B is along z everywhere, so that drifts lie in the (x, y) plane. */
+  readonly alongZ?: boolean;
+  /** Lengths of a planet's size read best in Earth radii. */
+  readonly planetary?: boolean;
+}
+
+export interface FieldKind<K extends Keys = Keys> extends Kind<K, FieldSetting, FieldPart | Promise<FieldPart>> {
+  looks?(spec: z.output<K>): Looks;
+}
+
+/** The keys of a kind. An editor shows the description for the table, and for its `type`. */
+export function fieldVariant<T extends string, S extends z.ZodRawShape>(
+  type: T,
+  description: string,
+  shape: S,
+): ReturnType<typeof variant<T, S>> {
+  return variant<T, S>(type, { type: z.literal(type).describe(description), ...shape }).describe(description);
 }
 
 /** Coordinates about a centre, with z along an axis. */

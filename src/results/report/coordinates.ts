@@ -1,5 +1,6 @@
 /** The coordinates that saved points are drawn in, and which of them suit a scenario. */
 import type { Dimension } from "../../base/units.js";
+import { looksOf } from "../../physics/fields/kinds.js";
 import type { About } from "../../study/about.js";
 
 /** Two coordinates by name: a component of the state, or t, R, Z or phi. */
@@ -7,12 +8,7 @@ export type Plane = readonly [across: string, up: string];
 
 /** Whether the fields or the walls go round the z axis, so that (R, Z) shows more than (x, z). */
 export function isToroidal({ scenario, outlines }: About): boolean {
-  const round = scenario.field.some((field) => {
-    if (field.type === "map") return field.grid === "rz" || field.grid === "rphiz" || field.axes?.R !== undefined;
-    if (field.type !== "dipole") return field.type === "tokamak" || field.type === "geqdsk";
-    return [...field.center, ...field.axis].every((entry, k) => k % 3 === 2 || Number.parseFloat(`${entry}`) === 0);
-  });
-  return round || outlines.length > 0;
+  return scenario.field.some((field) => looksOf(field).toroidal) || outlines.length > 0;
 }
 
 export const sideView = (about: About): Plane => (isToroidal(about) ? ["R", "Z"] : ["x", "z"]);

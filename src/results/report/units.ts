@@ -1,6 +1,7 @@
 /** The units that a reader would choose for a quantity of some size. */
 import { short } from "../../base/numbers.js";
 import { CONSTANTS, type Dimension } from "../../base/units.js";
+import { looksOf } from "../../physics/fields/kinds.js";
 import type { About } from "../../study/about.js";
 import { extentOf } from "./plot/scale.js";
 
@@ -27,7 +28,7 @@ const LADDERS: Partial<Record<Dimension, readonly DisplayUnit[]>> = {
   magneticMoment: ladder("eV/T", CONSTANTS.e, ["µ", "m", "", "k", "M", "G"]),
 };
 
-/** The unit for the values in some lists. Earth radii serve if the scenario itself uses them, or has a dipole. */
+/** The unit for the values in some lists. Earth radii serve if the scenario itself uses them, or has a planet's field. */
 export function unitFor({ scenario }: About, dimension: Dimension, lists: readonly ArrayLike<number>[]): DisplayUnit {
   if (dimension === "angle") return { symbol: "rad", size: 1 };
   const units = scenario.units === "si" && LADDERS[dimension];
@@ -35,8 +36,9 @@ export function unitFor({ scenario }: About, dimension: Dimension, lists: readon
   const [low, high] = extentOf(lists) ?? [0, 0];
   const largest = Math.max(-low, high) || 1;
   if (dimension === "length" && largest > CONSTANTS.earthRadius / 2) {
-    const earthly = /"dipole"|\d ?R_?E"/i.test(JSON.stringify([scenario.field, scenario.boundary, scenario.particles]));
-    if (earthly) return { symbol: "R_E", size: CONSTANTS.earthRadius };
+    const planetary = scenario.field.some((field) => looksOf(field).planetary);
+    const earthly = /\d ?R_?E"/i.test(JSON.stringify([scenario.field, scenario.boundary, scenario.particles]));
+    if (planetary || earthly) return { symbol: "R_E", size: CONSTANTS.earthRadius };
   }
   return units.findLast(({ size }) => size <= largest * (1 + 1e-9)) ?? units[0];
 }

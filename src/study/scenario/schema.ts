@@ -1,7 +1,7 @@
 /** The scenario format. Quantities stay as written here; `Units` turns them into numbers. */
 import * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
-import { fieldKeys } from "../../physics/fields/keys.js";
+import { fieldKeys } from "../../physics/fields/kinds.js";
 import { quantity, range, whole } from "../../physics/keys.js";
 import { METHODS, type MethodName } from "../../physics/methods/methods.js";
 import { oscillatorKeys } from "../../physics/motions/oscillator/keys.js";

@@ -1,5 +1,6 @@
 /** What can be shown of a study: its views, its colourings, and the guides that give them context. */
 import { tabulate } from "../../base/numbers.js";
+import { looksOf } from "../../physics/fields/kinds.js";
 import type { Study } from "../../study/study.js";
 import { type Colouring, colouringsOf } from "./colourings.js";
 import { type Box, type Guide, lengthOf, ring } from "./curves.js";
@@ -23,9 +24,7 @@ function boxAround(points: readonly ArrayLike<number>[]): Box {
 function space(study: Study, { start, all }: Survey): { box: Box; guides: Guide[] } {
   const flux = study.setting.field?.flux;
   // In these fields particles drift round the z axis, further than the survey follows them.
-  const aroundZ = study.about.scenario.field.some(
-    (spec) => spec.type === "dipole" && spec.axis[0] === 0 && spec.axis[1] === 0 && spec.center.every((x) => x === 0),
-  );
+  const aroundZ = study.about.scenario.field.some((spec) => looksOf(spec).driftRings);
   const reach = rangeOf(all.map(([x, y]) => Math.hypot(x, y)))[1];
   const rims = flux ? flux.Z.flatMap((z) => ring([flux.R[1], z])) : aroundZ ? ring([reach, all[0]?.[2] ?? 0]) : [];
   const motion = boxAround([...all, ...rims]);

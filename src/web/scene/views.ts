@@ -4,6 +4,7 @@ import { constant, type Expr, scale, sub, ZERO } from "../../base/expr/graph.js"
 import { toPointFunction } from "../../base/expr/javascript.js";
 import { toProgram } from "../../base/expr/program.js";
 import { tabulate } from "../../base/numbers.js";
+import { looksOf } from "../../physics/fields/kinds.js";
 import { Quantities } from "../../study/setup/quantities.js";
 import type { Study } from "../../study/study.js";
 import { displayOf } from "../shared/display.js";
@@ -77,10 +78,9 @@ export function particleViews(study: Study, points: readonly Phase[], box: Box, 
   const top = study.setting.field?.flux ? inBox(0, 1) : viewOf(study, ["x", "y"], withGuides("meridional"));
   const views = [solid, meridional, top, lying ? inBox(2, 0) : inBox(0, 2)];
   // Orbits in a tokamak close in the poloidal plane, and drifts in a uniform field along z lie across it.
-  const { field } = study.about.scenario;
-  const alongZ = field.every(
-    (spec) => spec.type === "uniform" && spec.B[0] === 0 && spec.B[1] === 0 && spec.B[2] !== 0,
-  );
-  const first = field.some(({ type }) => type === "tokamak") ? meridional : field.length > 0 && alongZ ? top : solid;
+  const fields = study.about.scenario.field.map(looksOf);
+  let first = solid;
+  if (fields.some((field) => field.poloidalOrbits)) first = meridional;
+  else if (fields.length > 0 && fields.every((field) => field.alongZ)) first = top;
   return [first, ...views.filter((view) => view !== first)];
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { formatGeqdsk, solovev, solovevRecord } from "../../../scripts/solovev.js";
-import { readEquilibrium } from "../../../src/physics/fields/equilibrium.js";
+import { readEquilibrium } from "../../../src/physics/fields/geqdsk/equilibrium.js";
 import { fieldAt } from "../../formats/equilibrium-field.js";
 import { inputFile, refusal } from "../../formats/files.js";
 

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { sampleSpline } from "../../../src/base/spline.js";
-import { readEquilibrium } from "../../../src/physics/fields/equilibrium.js";
+import { readEquilibrium } from "../../../src/physics/fields/geqdsk/equilibrium.js";
 import { ENGINES, largestGap, one, SI, stateOf } from "../../support/runs.js";
 
 const SPECIES = [

@@ -1,9 +1,9 @@
-import { InputError } from "../../base/errors.js";
-import type { Point } from "../../base/polygon.js";
-import { fitSpline, type Spline } from "../../base/spline.js";
-import { type Geqdsk, parseGeqdsk } from "../../formats/geqdsk/geqdsk.js";
-import type { InputFile } from "../../formats/input.js";
-import type { GridAxis } from "../../formats/maps/types.js";
+import { InputError } from "../../../base/errors.js";
+import type { Point } from "../../../base/polygon.js";
+import { fitSpline, type Spline } from "../../../base/spline.js";
+import { type Geqdsk, parseGeqdsk } from "../../../formats/geqdsk/geqdsk.js";
+import type { InputFile } from "../../../formats/input.js";
+import type { GridAxis } from "../../../formats/maps/types.js";
 import { findConvention, isCocos, type Remarks } from "./flux-conventions.js";
 import { coreCells, extremumNear, FluxMap, type MagneticAxis, nearestExtremum } from "./flux-map.js";
 import { encloses, lastClosedFlux } from "./flux-surfaces.js";

@@ -1,4 +1,4 @@
-import type { Point } from "../../base/polygon.js";
+import type { Point } from "../../../base/polygon.js";
 import type { FluxMap, MagneticAxis } from "./flux-map.js";
 
 /** Flux surfaces are found along this many rays from the magnetic axis, evenly spaced in angle. */

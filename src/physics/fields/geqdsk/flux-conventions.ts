@@ -1,6 +1,6 @@
-import { fitSpline, sampleSpline } from "../../base/spline.js";
-import { CONSTANTS } from "../../base/units.js";
-import type { Geqdsk } from "../../formats/geqdsk/geqdsk.js";
+import { fitSpline, sampleSpline } from "../../../base/spline.js";
+import { CONSTANTS } from "../../../base/units.js";
+import type { Geqdsk } from "../../../formats/geqdsk/geqdsk.js";
 import type { FluxMap, MagneticAxis } from "./flux-map.js";
 import { surfaceIntegrals } from "./flux-surfaces.js";
 

@@ -1,6 +1,6 @@
-import type { Point } from "../../base/polygon.js";
-import { fitSpline, type Spline, sampleSpline } from "../../base/spline.js";
-import type { GridAxis } from "../../formats/maps/types.js";
+import type { Point } from "../../../base/polygon.js";
+import { fitSpline, type Spline, sampleSpline } from "../../../base/spline.js";
+import type { GridAxis } from "../../../formats/maps/types.js";
 
 /** A poloidal flux psi(R, Z) on a grid, in any sign and unit. */
 export class FluxMap {

@@ -1,0 +1,49 @@
+/** What maps and equilibria share: from a position to a grid's coordinates, and back from cylindrical components. */
+import { add, constant, type Expr, least, POSITION, scale, sub, type Vector } from "../../base/expr/graph.js";
+import { define } from "../../base/expr/parse.js";
+import type { GridAxis } from "../../formats/maps/types.js";
+import type { Range } from "./part.js";
+
+type Axis = GridAxis & { readonly periodic?: boolean };
+
+const [x, y] = POSITION;
+
+/** The first and last node. */
+export const extent = ({ min, step, nodes }: Axis): Range => [min, min + step * (nodes - 1)];
+
+/** The coordinate in which node i is at i. */
+export const onGrid = (value: Expr, { min, step }: Axis): Expr => scale(1 / step, sub(value, constant(min)));
+
+/** R and 1/R, which stay finite on the axis through an offset far below the grid's step. */
+export function radius({ step }: Axis): { R: Expr; inverseR: Expr } {
+  const { R, inverseR } = define(
+    { x, y, offset: (1e-9 * step) ** 2 },
+    { inverseR: "1 / sqrt(x^2 + y^2 + offset)", R: "(x^2 + y^2) * inverseR" },
+  );
+  return { R, inverseR };
+}
+
+export function fromCylindrical([BR, Bphi, BZ]: Vector, inverseR: Expr): Vector {
+  const { Bx, By } = define(
+    { x, y, BR, Bphi, inverseR },
+    { Bx: "(BR * x - Bphi * y) * inverseR", By: "(BR * y + Bphi * x) * inverseR" },
+  );
+  return [Bx, By, BZ];
+}
+
+/** Negative off the grid. Its slack of a few float32 roundings lets a wall or a periodic box lie right on the edge. */
+export function domainOf(coordinates: readonly Expr[], axes: readonly Axis[]): Expr {
+  return least(
+    axes.flatMap((axis, k) => {
+      const [low, high] = extent(axis);
+      const slack = 1e-6 * Math.max(-low, high);
+      return axis.periodic
+        ? []
+        : [add(coordinates[k], constant(slack - low)), sub(constant(high + slack), coordinates[k])];
+    }),
+  );
+}
+
+/** Remarks about a file, each headed by its name. */
+export const aboutFile = (file: string, remarks: readonly string[]): string[] =>
+  remarks.map((text) => `${file}: ${text}`);

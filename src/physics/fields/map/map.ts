@@ -1,0 +1,93 @@
+/** B, the electric potential or both from a file of values on a grid, as expressions that look up their splines. */
+import * as z from "zod";
+import { binary, type Expr, lookup, POSITION, type Vector, vector, ZERO } from "../../../base/expr/graph.js";
+import { define } from "../../../base/expr/parse.js";
+import type { Table } from "../../../base/expr/table.js";
+import { fitSpline, type Spline } from "../../../base/spline.js";
+import { type FieldMap, type MapAxis, readFieldMap } from "../../../formats/maps/field-map.js";
+import { range, whole } from "../../keys.js";
+import { aboutFile, domainOf, extent, fromCylindrical, onGrid, radius } from "../grid.js";
+import { type FieldKind, type FieldPart, type FieldSetting, fieldVariant } from "../part.js";
+
+const keys = fieldVariant(
+  "map",
+  "B, the electric potential or both on a regular grid, from a text table, .npy or HDF5.",
+  {
+    file: z.string().describe("The file's path, relative to the scenario."),
+    grid: z
+      .enum(["cartesian", "rz", "rphiz"])
+      .optional()
+      .describe("The coordinates: (x, y, z), (R, Z) or (R, phi, Z). The default is what their names in the file show."),
+    axes: z
+      .partialRecord(z.enum(["x", "y", "z", "R", "phi", "Z"]), range)
+      .optional()
+      .describe("The first and last node of each axis, in m or rad, for a file with no coordinates."),
+    quantities: z
+      .array(z.string())
+      .optional()
+      .describe(
+        'What the components of an array are, as in ["BR", "BZ", "potential"]. Where the file names them, which to use.',
+      ),
+    names: z
+      .record(z.string(), z.string())
+      .optional()
+      .describe('The name in the file of any coordinate or quantity, as in { Bx = "B1" }.'),
+    periods: whole(1000).optional().describe("The number of field periods in a turn of phi."),
+    length_unit: z
+      .string()
+      .optional()
+      .describe('The unit of coordinates for which the file states none, such as "mm". The default is m.'),
+  },
+);
+
+async function readMap(spec: z.output<typeof keys>, { units, open, place }: FieldSetting): Promise<FieldMap> {
+  const file = await open(spec.file, `${place}.file`);
+  const ranges = Object.entries(spec.axes ?? {}).map(([name, range]) => [
+    name,
+    units.vector(range, name === "phi" ? "angle" : "length", `${place}.axes.${name}`, 2),
+  ]);
+  const axes = spec.axes && Object.fromEntries(ranges);
+  return readFieldMap(file, { ...spec, axes, lengthUnit: spec.length_unit, si: units.si, place });
+}
+
+/** The toroidal angle, in the period that is centred on the grid. */
+function angle(axis: MapAxis): Expr {
+  const period = axis.periodic ? axis.step * axis.nodes : 2 * Math.PI;
+  const start = axis.periodic ? axis.min : (extent(axis)[0] + extent(axis)[1]) / 2 - Math.PI;
+  const phi = binary("atan2", POSITION[1], POSITION[0]);
+  return define({ phi, period, start }, { wrapped: "phi - period * floor((phi - start) / period)" }).wrapped;
+}
+
+/** A quantity that the map lacks is zero. */
+function fit(values: Float64Array | undefined, axes: readonly MapAxis[]): Spline {
+  const nodes = axes.map((axis) => axis.nodes);
+  const periodic = axes.map((axis) => axis.periodic);
+  return fitSpline(values ?? new Float64Array(nodes.reduce((a, b) => a * b)), nodes, periodic);
+}
+
+function mapField({ grid, axes, B, potential }: FieldMap): FieldPart {
+  const { R, inverseR } = radius(axes[0]);
+  const Z = POSITION[2];
+  const coordinates = { cartesian: POSITION, rz: [R, Z], rphiz: [R, angle(axes[1]), Z] }[grid];
+  const at = coordinates.map((value, k) => onGrid(value, axes[k]));
+  let magnetic: Vector | undefined;
+  if (B) {
+    const table: Table = { kind: "vector", splines: [fit(B[0], axes), fit(B[1], axes), fit(B[2], axes)] };
+    const components = vector((k) => (B[k] ? lookup(table, k, at) : ZERO));
+    magnetic = grid === "cartesian" ? components : fromCylindrical(components, inverseR);
+  }
+  return {
+    B: magnetic,
+    potential: potential && lookup({ kind: "scalar", spline: fit(potential, axes) }, 0, at),
+    domain: domainOf(coordinates, axes),
+  };
+}
+
+export const map: FieldKind<typeof keys> = {
+  keys,
+  async build(spec, setting) {
+    const nodes = await readMap(spec, setting);
+    return { ...mapField(nodes), notes: aboutFile(spec.file, nodes.notes) };
+  },
+  looks: ({ grid, axes }) => ({ toroidal: grid === "rz" || grid === "rphiz" || axes?.R !== undefined }),
+};

@@ -1,0 +1,19 @@
+/** Uniform magnetic and electric fields. */
+import { constant, dot, neg, POSITION, vector } from "../../base/expr/graph.js";
+import { origin } from "../keys.js";
+import { type FieldKind, fieldVariant } from "./part.js";
+
+const keys = fieldVariant("uniform", "Uniform magnetic and electric fields.", {
+  B: origin.describe("The magnetic field [Bx, By, Bz], in T."),
+  E: origin.describe("The electric field [Ex, Ey, Ez], in V/m. Its potential is zero at the origin."),
+});
+
+export const uniform: FieldKind<typeof keys> = {
+  keys,
+  build(spec, { units, place }) {
+    const B = units.vector(spec.B, "magneticField", `${place}.B`);
+    const E = units.vector(spec.E, "electricField", `${place}.E`);
+    return { B: vector((k) => constant(B[k])), potential: neg(dot(E.map(constant), POSITION)) };
+  },
+  looks: ({ B }) => ({ alongZ: B[0] === 0 && B[1] === 0 && B[2] !== 0 }),
+};
