@@ -8,7 +8,6 @@ import { mergeFolders } from "../node/merge.js";
 import { inFolder, readOutcome } from "../node/result-folder.js";
 import { type FolderOptions, resumeFolder, runToFolder } from "../node/runs.js";
 import { parseShard } from "../node/shards.js";
-import { renderReport } from "../results/report/report.js";
 import type { Summary } from "../results/summary.js";
 import { resolveScenario } from "../study/scenario/resolve.js";
 import { withScenario } from "./scenario-file.js";
@@ -106,7 +105,9 @@ export async function mergeCommand(
 }
 
 export async function reportCommand(folder: string): Promise<number> {
-  const [path, page] = [join(folder, "report.html"), renderReport(readOutcome(folder))];
+  const { renderReport } = await import("../results/report/report.js");
+  const page = renderReport(readOutcome(folder));
+  const path = join(folder, "report.html");
   await inFolder(folder, "", async () => replaceFile(path, [page]));
   console.log(path);
   return 0;

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } fro
 import { join, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
 import { unpack } from "../formats/container.js";
-import { RECORD_FILE, RESULT_FILES } from "../results/files/writer.js";
+import { RECORD_FILE, RESULT_FILES } from "../results/files/names.js";
 import { RESULT_FORMAT, type Summary } from "../results/summary.js";
 import type { About } from "../study/about.js";
 import type { IdRange, Outcome, Particles } from "../study/run/outcome.js";

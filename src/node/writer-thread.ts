@@ -3,7 +3,7 @@ import { appendFileSync } from "node:fs";
 import { join } from "node:path";
 import type { MessagePort } from "node:worker_threads";
 import { messageOf } from "../base/errors.js";
-import { ResultWriter } from "../results/files/writer.js";
+import type { ResultWriter } from "../results/files/writer.js";
 import type { Summary } from "../results/summary.js";
 import type { About } from "../study/about.js";
 import type { IdRange, Outcome, Particles } from "../study/run/outcome.js";
@@ -25,7 +25,7 @@ interface Answer {
 
 /** The thread's side. */
 export async function serveWriter(port: MessagePort): Promise<void> {
-  const h5 = await loadHdf5();
+  const [h5, { ResultWriter }] = await Promise.all([loadHdf5(), import("../results/files/writer.js")]);
   let writer: ResultWriter | undefined;
   const handle = (request: Request): Summary | undefined => {
     if (request[0] === "finish") return writer?.finish(request[1]);

@@ -1,6 +1,6 @@
 // What a user does on the page, and what they then see.
 import { readFileSync } from "node:fs";
-import { crc32, deflateSync } from "node:zlib";
+import { crc32, deflateSync, inflateRawSync } from "node:zlib";
 import { expect } from "vitest";
 
 export const eventually = (read) => expect.poll(read, { timeout: 120_000, interval: 100 });
@@ -66,7 +66,7 @@ export async function download(page, button) {
   return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
 }
 
-/** The files of a stored zip by name, found through its central directory and checked against their checksums. */
+/** The files of a zip by name, found through its central directory and checked against their checksums. */
 export function unzip(zip) {
   const end = zip.length - 22;
   expect(zip.readUInt32LE(end)).toBe(0x06054b50);
@@ -74,7 +74,7 @@ export function unzip(zip) {
   for (let k = 0, at = zip.readUInt32LE(end + 16); k < zip.readUInt16LE(end + 10); k++) {
     const [length, local] = [zip.readUInt16LE(at + 28), zip.readUInt32LE(at + 42)];
     const start = local + 30 + zip.readUInt16LE(local + 26);
-    const bytes = zip.subarray(start, start + zip.readUInt32LE(at + 24));
+    const bytes = inflateRawSync(zip.subarray(start, start + zip.readUInt32LE(at + 20)));
     expect(crc32(bytes)).toBe(zip.readUInt32LE(at + 16));
     files[zip.toString("utf8", at + 46, at + 46 + length)] = bytes;
     at += 46 + length;

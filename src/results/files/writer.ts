@@ -9,6 +9,7 @@ import { type Summary, summaryOf } from "../summary.js";
 import { type Column, lossTable, pointTable, seriesTable } from "../tables.js";
 import { particleHeader, tableHeader, writeParticleRows, writeTableRows } from "./csv.js";
 import { annotate, annotateOrigin, createList, writeAt } from "./hdf5.js";
+import { RECORD_FILE } from "./names.js";
 import { startOpenPmd, writeOpenPmd } from "./openpmd.js";
 
 /** Where new files go. */
@@ -16,20 +17,6 @@ export interface Folder {
   createHdf5(name: string): File;
   append(name: string, data: string | Uint8Array): void;
 }
-
-export const RECORD_FILE = "record.bin";
-export const RESULT_FILES = [
-  "particles.h5",
-  "diagnostics.h5",
-  "series.csv",
-  "particles.csv",
-  "losses.csv",
-  "trajectories.csv",
-  "poincare.csv",
-  "report.html",
-  RECORD_FILE,
-  "summary.json",
-] as const;
 
 export class ResultWriter {
   private readonly particles: File;

@@ -1,7 +1,7 @@
 /** The view's grid, ticks and labels, drawn behind the particles. */
 import { clamp, tabulate } from "../../base/numbers.js";
+import { ticks, tickText } from "../../base/ticks.js";
 import { MARGIN, projection } from "../shared/camera.js";
-import { ticks, tickText } from "../shared/display.js";
 import { paletteOf } from "../shared/palette.js";
 import type { Look, ViewInfo } from "../shared/protocol.js";
 import { canvasFont } from "./dom.js";

@@ -1,6 +1,6 @@
 /** A titled uPlot chart that fills its share of the panel. */
 import uPlot from "uplot";
-import { ticks, tickText } from "../shared/display.js";
+import { ticks, tickText } from "../../base/ticks.js";
 import type { Axis } from "../shared/protocol.js";
 import { canvasFont, element } from "./dom.js";
 import { palette } from "./theme.js";
@@ -33,6 +33,7 @@ function narrow(value: number): string {
 /** A logarithmic axis is a linear one of exponents, which has the same round ticks as the rest. */
 function axisOf(label: string, upright: boolean, log = false): uPlot.Axis {
   const { muted, grid } = palette();
+  const linearText = upright ? narrow : tickText;
   return {
     label,
     font: canvasFont(11),
@@ -49,7 +50,7 @@ function axisOf(label: string, upright: boolean, log = false): uPlot.Axis {
       const parts = (upright ? bbox.height / 20 : bbox.width / 40) / devicePixelRatio;
       return ticks(low, high, Math.max(parts, 2)).filter((value) => !log || Number.isInteger(value));
     },
-    values: (_, splits) => splits.map(log ? power : upright ? narrow : tickText),
+    values: (_, splits) => splits.map(log ? power : linearText),
   };
 }
 

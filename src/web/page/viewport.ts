@@ -1,7 +1,7 @@
 /** The view's controls, axes and colour bar. The worker draws the particles between them. */
 import { grouped } from "../../base/numbers.js";
+import { ticks, tickText } from "../../base/ticks.js";
 import { STATUS_NAMES } from "../../study/run/outcome.js";
-import { ticks, tickText } from "../shared/display.js";
 import type { ColouringInfo, Description, Look } from "../shared/protocol.js";
 import { drawAxes } from "./axes.js";
 import { element, key, offer, painted, part } from "./dom.js";

@@ -1,9 +1,10 @@
 /** The quantities that can colour the particles, each with a round range. */
 import { constant, type Expr, scale, sub, ZERO } from "../../base/expr/graph.js";
+import { roundRange } from "../../base/ticks.js";
 import type { Range } from "../../physics/fields/part.js";
 import { type NamedQuantity, Quantities } from "../../study/setup/quantities.js";
 import type { StudySetting } from "../../study/setup/setting.js";
-import { displayOf, roundStep, spoken } from "../shared/display.js";
+import { displayOf, spoken } from "../shared/display.js";
 import type { ColouringInfo } from "../shared/protocol.js";
 import { type Phase, rangeOver, widened } from "./survey.js";
 
@@ -24,8 +25,9 @@ function colouringOf(quantity: NamedQuantity, points: readonly Phase[], si: bool
   const span: Range = flat ? widened([least, most], 0.2 * size) : [least, most];
   const reach = diverging ? Math.max(...rangeOver(quantity.value, points).map(Math.abs)) : size;
   const [from, to] = diverging && size > 0 ? [-reach, reach] : span;
-  const step = roundStep((to - from) / worth, 10);
-  const [low, high] = [Math.floor(from / worth / step + 0.01) * step, Math.ceil(to / worth / step - 0.01) * step];
+  // An end that passes a round value by a hair is not worth a wider bar.
+  const hair = 1e-3 * (to - from);
+  const [low, high] = roundRange((from + hair) / worth, (to - hair) / worth);
   return {
     info: { name: spoken(quantity.name), label, low, high, ramp: diverging ? "diverging" : "sequential" },
     shade: scale(1 / (worth * (high - low)), sub(quantity.value, constant(worth * low))),

@@ -1,5 +1,5 @@
-/** Numbers for reading: units with fitting prefixes, and round ticks. */
-import { clamp, tabulate } from "../../base/numbers.js";
+/** Numbers for reading: units with fitting prefixes. */
+import { clamp } from "../../base/numbers.js";
 import { CONSTANTS, type Dimension } from "../../base/units.js";
 
 const PREFIXES = ["f", "p", "n", "µ", "m", "", "k", "M", "G"];
@@ -41,24 +41,4 @@ export function displayOf(name: string, dimension: Dimension, size: number, si: 
   const power = size > 0 ? clamp(Math.floor(Math.log10(size / worth / 0.5) / 3), least, most) : 0;
   const unit = (PREFIXES[UNPREFIXED + power] + symbol).replace("Mm", "10³ km");
   return { label: `${spoken(name)} (${unit})`, unit, worth: worth * 1000 ** power };
-}
-
-/** 1, 2 or 5 times a power of ten that divides `span` into at most `parts`. */
-export function roundStep(span: number, parts: number): number {
-  const decade = 10 ** Math.floor(Math.log10(span / parts));
-  return decade * ([1, 2, 5].find((factor) => span / (factor * decade) <= parts * (1 + 1e-9)) ?? 10);
-}
-
-export function ticks(low: number, high: number, parts: number): number[] {
-  if (!(high > low)) return [];
-  const step = roundStep(high - low, parts);
-  const [first, last] = [Math.ceil(low / step - 1e-6), Math.floor(high / step + 1e-6)];
-  return tabulate(Math.max(last - first + 1, 0), (k) => (first + k) * step);
-}
-
-/** A round number without the noise of binary fractions, and with a true minus sign. */
-export function tickText(value: number): string {
-  const clean = Number(value.toPrecision(10));
-  const plain = clean === 0 || (Math.abs(clean) >= 1e-3 && Math.abs(clean) < 1e6);
-  return (plain ? `${clean}` : clean.toExponential().replace("e+", "e")).replaceAll("-", "−");
 }

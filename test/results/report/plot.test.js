@@ -82,6 +82,17 @@ test.each([
   for (const { at, text } of ticks) expect(scale.place(Number(text.replaceAll("−", "-")))).toBeCloseTo(at, 6);
 });
 
+test("ticks are never crowded, and never fewer than two on an axis with room for five", () => {
+  const check = (start, decades, log) => {
+    const range = log ? [10 ** start, 10 ** (start + decades)] : [start, start + decades];
+    const places = new Scale(range, log).ticks(5).map(({ at }) => at);
+    expect(places.length).toBeGreaterThan(1);
+    for (let k = 1; k < places.length; k++) expect(places[k] - places[k - 1]).toBeGreaterThan(1 / 8);
+  };
+  const hundredths = (min, max) => fc.integer({ min, max }).map((n) => n / 100);
+  fc.assert(fc.property(hundredths(-2000, 2000), hundredths(1, 1200), fc.boolean(), check), { seed: 1, numRuns: 500 });
+});
+
 describe("heatMap", () => {
   const draw = (columns, values) =>
     heatMap({ ...AXES, quantity: "count", grid: { x: [0, 1], y: [0, 1], columns, values: Float64Array.from(values) } });
@@ -93,7 +104,7 @@ describe("heatMap", () => {
     ]);
   });
 
-  test("writes an image of several deflate blocks", () => {
+  test("writes a large image", () => {
     const rows = pixelsOf(
       draw(
         400,

@@ -1,7 +1,8 @@
+import { scaleLinear } from "d3-scale";
+import { encode } from "fast-png";
 import { clamp, tabulate } from "../../../base/numbers.js";
 import { html, type Markup } from "../markup.js";
 import { type Area, drawFrame, type PlotFrame, pixel, tickLabel, uprightLabel } from "./frame.js";
-import { pngUrl } from "./png.js";
 import { extentOf, type Interval, Scale } from "./scale.js";
 import { drawSeries, type Series } from "./series.js";
 
@@ -31,18 +32,26 @@ const STOPS = [
 ];
 const SHADES = 63;
 
-const PALETTE = tabulate(SHADES + 1, (index) => {
-  const along = (Math.max(index - 1, 0) / (SHADES - 1)) * (STOPS.length - 1);
-  const k = Math.min(Math.floor(along), STOPS.length - 2);
-  return STOPS[k].map((from, channel) => Math.round(from + (along - k) * (STOPS[k + 1][channel] - from)));
-}).flat();
+const colorOfShade = scaleLinear(
+  tabulate(STOPS.length, (k) => 1 + ((SHADES - 1) * k) / (STOPS.length - 1)),
+  STOPS,
+);
+
+/** Red, green, blue and opacity. Shade 0 is clear. */
+const PALETTE = [[0, 0, 0, 0], ...tabulate(SHADES, (k) => [...colorOfShade(k + 1).map(Math.round), 255])];
+
+/** `shades` runs row by row from the top. */
+function pngUrl(shades: Uint8Array, width: number): string {
+  const file = encode({ width, height: shades.length / width, data: shades, channels: 1, palette: PALETTE });
+  return `data:image/png;base64,${btoa(Array.from(file, (byte) => String.fromCharCode(byte)).join(""))}`;
+}
 
 const BAR_MARGIN = 96;
 
 function image(pixels: Uint8Array, columns: number, [x, y, width, height]: readonly number[]): Markup {
   // Sharp cells are right when they are enlarged, and give moiré when they are about a pixel.
   const sharp = width > 2 * columns && html` style="image-rendering:pixelated"`;
-  return html`<image x="${pixel(x)}" y="${pixel(y)}" width="${pixel(width)}" height="${pixel(height)}" preserveAspectRatio="none"${sharp} href="${pngUrl(pixels, columns, PALETTE)}"/>`;
+  return html`<image x="${pixel(x)}" y="${pixel(y)}" width="${pixel(width)}" height="${pixel(height)}" preserveAspectRatio="none"${sharp} href="${pngUrl(pixels, columns)}"/>`;
 }
 
 function colorBar(scale: Scale, quantity: string, area: Area): Markup {
@@ -62,7 +71,8 @@ export function heatMap(plot: HeatMap): string {
   const { columns, values } = grid;
   const rows = values.length / columns;
   const [least, most] = extentOf([values], true) ?? [1, 1];
-  let [filled, faint] = [0, 0];
+  let filled = 0;
+  let faint = 0;
   for (let i = 0; i < values.length; i++) {
     if (values[i] > 0) filled++;
     if (values[i] > 0 && values[i] < most / 12) faint++;
@@ -79,7 +89,8 @@ export function heatMap(plot: HeatMap): string {
     plot,
     [plot.x.range ?? grid.x, plot.y.range ?? grid.y],
     (area) => {
-      const [left, top] = [area.across(grid.x[0]), area.down(grid.y[1])];
+      const left = area.across(grid.x[0]);
+      const top = area.down(grid.y[1]);
       const cells = image(pixels, columns, [left, top, area.across(grid.x[1]) - left, area.down(grid.y[0]) - top]);
       return {
         data: [cells, overlay.map((series, index) => drawSeries(series, index, area))],

@@ -1,5 +1,6 @@
 /** From values to places along an axis, and the ticks of that axis. */
-import { clamp, tabulate } from "../../../base/numbers.js";
+import { clamp } from "../../../base/numbers.js";
+import { logTicks, ticks, tickText } from "../../../base/ticks.js";
 
 export type Interval = readonly [low: number, high: number];
 
@@ -52,12 +53,10 @@ export function padded(extent: Interval, log = false): Interval {
   return [low - room, high + room];
 }
 
-const signed = (text: string): string => text.replaceAll("-", "−");
-
-/** The multiples of `step` from `low` to `high`. */
-function multiples(low: number, high: number, step: number): number[] {
-  const first = Math.ceil(low / step - 1e-9);
-  return tabulate(Math.min(Math.floor(high / step + 1e-9) - first + 1, 100) || 0, (k) => (first + k) * step);
+/** As in 10³ or 2·10³. */
+function powerLabel(value: number): Omit<Tick, "at"> {
+  const [factor, exponent] = value.toExponential(0).split("e");
+  return { text: factor === "1" ? "10" : `${factor}·10`, power: tickText(Number(exponent)) };
 }
 
 export class Scale {
@@ -78,35 +77,11 @@ export class Scale {
     return ((this.log ? Math.log10(value) : value) - this.low) / this.span;
   }
 
-  /** Round values, `most` of them or about that at the most. */
+  /** Round values, about `most` of them at the most. Less than a decade has the ticks of a linear axis. */
   ticks(most: number): Tick[] {
     const [low, high] = this.range;
-    if (this.log && this.span >= 1) return this.logTicks(most);
-    const rough = (high - low) / most;
-    const decade = 10 ** Math.floor(Math.log10(rough));
-    const step = decade * ([1, 2, 5].find((factor) => factor * decade >= rough) ?? 10);
-    const [size, last] = [Math.max(-low, high), Math.floor(Math.log10(step) + 1e-9)];
-    const format = (value: number): string =>
-      size >= 1e-3 && size < 1e6
-        ? value.toFixed(Math.max(0, -last))
-        : Number(value.toPrecision(14)).toExponential().replace("+", "");
-    return multiples(low, high, step).map((value) => ({
-      at: this.place(value),
-      text: value === 0 ? "0" : signed(format(value)),
-    }));
-  }
-
-  private logTicks(most: number): Tick[] {
-    const decades = multiples(this.low, this.low + this.span, 1).length;
-    const factors = decades < 2 || (this.span < 2.2 && 4 * this.span <= most) ? [1, 2, 5] : [1];
-    return multiples(this.low - 1, this.low + this.span, Math.ceil(this.span / most))
-      .flatMap((power) =>
-        factors.map((factor) => ({
-          at: this.place(factor * 10 ** power),
-          text: factor === 1 ? "10" : `${factor}·10`,
-          power: signed(`${power}`),
-        })),
-      )
-      .filter(({ at }) => at >= -1e-9 && at <= 1 + 1e-9);
+    if (this.log && this.span >= 1)
+      return logTicks(low, high, most).map((value) => ({ at: this.place(value), ...powerLabel(value) }));
+    return ticks(low, high, most).map((value) => ({ at: this.place(value), text: tickText(value) }));
   }
 }

@@ -1,0 +1,15 @@
+/** The files of a result. They are named apart from their writer, which only its own thread need load. */
+
+export const RECORD_FILE = "record.bin";
+export const RESULT_FILES = [
+  "particles.h5",
+  "diagnostics.h5",
+  "series.csv",
+  "particles.csv",
+  "losses.csv",
+  "trajectories.csv",
+  "poincare.csv",
+  "report.html",
+  RECORD_FILE,
+  "summary.json",
+] as const;
