@@ -1,15 +1,12 @@
 // What release 0.1.0 stored. These fixtures are never written again.
-import { cpSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { gyrosav, ROOT, rowsIn, succeed, summaryIn, text, workspace } from "../support/cli.js";
-import { largestGap } from "../support/runs.js";
+import { gyrosav, rowsIn, succeed, summaryIn, text } from "../../support/cli.js";
+import { largestGap } from "../../support/runs.js";
+import { copyOf, FORMAT_1 } from "./stored.js";
 
-function stored() {
-  const folder = workspace();
-  cpSync(join(ROOT, "test", "fixtures", "format-1"), folder, { recursive: true });
-  return folder;
-}
+const stored = () => copyOf(FORMAT_1, ["scenario.toml", "cpu", "gpu", "gpu-rest"]);
 
 const states = (folder, out) =>
   rowsIn(folder, out, "particles.csv").flatMap((row) =>
@@ -65,9 +62,12 @@ test("stored particles are valid input", async () => {
 
 test("a newer result is refused", async () => {
   const folder = stored();
-  writeFileSync(join(folder, "gpu", "summary.json"), JSON.stringify({ ...summaryIn(folder, "gpu"), formatVersion: 2 }));
+  writeFileSync(
+    join(folder, "gpu", "summary.json"),
+    JSON.stringify({ ...summaryIn(folder, "gpu"), formatVersion: 99 }),
+  );
   expect(await gyrosav(folder, ["report", "gpu"])).toMatchObject({
     status: 2,
-    stderr: expect.stringMatching(/format 2.*Upgrade/),
+    stderr: expect.stringMatching(/format 99.*Upgrade/),
   });
 });
