@@ -12,7 +12,7 @@ export function ticks(low: number, high: number, parts: number): number[] {
   }
 }
 
-/** For a logarithmic axis of a decade or more: powers of ten, and on a short axis twice and five times them. */
+/** For a logarithmic axis that spans a factor of five or more: powers of ten, and on a short axis twice and five times them. */
 export function logTicks(low: number, high: number, parts: number): number[] {
   const leadingDigits = Math.log10(high / low) < 2.2 ? "125" : "1";
   return scaleLog()

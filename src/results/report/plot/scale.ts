@@ -77,10 +77,10 @@ export class Scale {
     return ((this.log ? Math.log10(value) : value) - this.low) / this.span;
   }
 
-  /** Round values, about `most` of them at the most. Less than a decade has the ticks of a linear axis. */
+  /** Round values, about `most` of them at the most. A short logarithmic axis has the ticks of a linear one. */
   ticks(most: number): Tick[] {
     const [low, high] = this.range;
-    if (this.log && this.span >= 1)
+    if (this.log && high > 5 * low)
       return logTicks(low, high, most).map((value) => ({ at: this.place(value), ...powerLabel(value) }));
     return ticks(low, high, most).map((value) => ({ at: this.place(value), text: tickText(value) }));
   }
