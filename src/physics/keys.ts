@@ -30,6 +30,15 @@ export function variant<T extends string, S extends z.ZodRawShape>(
   return z.strictObject({ type: z.literal(type), ...shape });
 }
 
+/** The keys of a kind. An editor shows the description for the table, and for its `type`. */
+export function describedVariant<T extends string, S extends z.ZodRawShape>(
+  type: T,
+  description: string,
+  shape: S,
+): ReturnType<typeof variant<T, S>> {
+  return variant<T, S>(type, { type: z.literal(type).describe(description), ...shape }).describe(description);
+}
+
 export type Quantity = z.output<typeof quantity>;
 
 /** The one of `keys` that the table gives. */

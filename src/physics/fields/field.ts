@@ -4,7 +4,7 @@ import { type Expr, least, neg, sum, type Vector, vector } from "../../base/expr
 import type { Point } from "../../base/polygon.js";
 import type { Units } from "../units.js";
 import { type FieldSpec, kindOfField } from "./kinds.js";
-import type { FieldPart, Flux, OpenFile } from "./part.js";
+import type { FieldPart, Flux, GridBounds, OpenFile } from "./part.js";
 
 export type { OpenFile };
 
@@ -14,6 +14,7 @@ export interface Field {
   readonly potential: Expr;
   /** Negative outside any of the grids, if there are grids. */
   readonly domain?: Expr;
+  readonly bounds: readonly GridBounds[];
   /** From the first field that has one. */
   readonly flux?: Flux;
   readonly limiter?: readonly Point[];
@@ -33,6 +34,7 @@ export async function loadField(specs: readonly FieldSpec[], units: Units, open:
     E: vector((k) => neg(derivative(potential, k))),
     potential,
     domain: domains.length > 0 ? least(domains) : undefined,
+    bounds: parts.flatMap((part) => part.bounds ?? []),
     flux: parts.find((part) => part.flux)?.flux,
     limiter: parts.find((part) => part.limiter)?.limiter,
     notes: parts.flatMap((part) => part.notes ?? []),

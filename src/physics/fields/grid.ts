@@ -2,7 +2,7 @@
 import { add, constant, type Expr, least, POSITION, scale, sub, type Vector } from "../../base/expr/graph.js";
 import { define } from "../../base/expr/parse.js";
 import type { GridAxis } from "../../formats/maps/types.js";
-import type { Range } from "./part.js";
+import type { GridBounds, Range } from "./part.js";
 
 type Axis = GridAxis & { readonly periodic?: boolean };
 
@@ -31,17 +31,28 @@ export function fromCylindrical([BR, Bphi, BZ]: Vector, inverseR: Expr): Vector 
   return [Bx, By, BZ];
 }
 
-/** Negative off the grid. Its slack of a few float32 roundings lets a wall or a periodic box lie right on the edge. */
+/** The extent, with a slack of a few float32 roundings that lets a wall or a periodic box lie right on the edge. */
+function reach(axis: Axis): Range {
+  if (axis.periodic) return [-Infinity, Infinity];
+  const [low, high] = extent(axis);
+  const slack = 1e-6 * Math.max(-low, high);
+  return [low - slack, high + slack];
+}
+
+/** Negative off the grid. */
 export function domainOf(coordinates: readonly Expr[], axes: readonly Axis[]): Expr {
   return least(
     axes.flatMap((axis, k) => {
-      const [low, high] = extent(axis);
-      const slack = 1e-6 * Math.max(-low, high);
-      return axis.periodic
-        ? []
-        : [add(coordinates[k], constant(slack - low)), sub(constant(high + slack), coordinates[k])];
+      const [low, high] = reach(axis);
+      return axis.periodic ? [] : [add(coordinates[k], constant(-low)), sub(constant(high), coordinates[k])];
     }),
   );
+}
+
+/** The same region as `domainOf`, as numbers. A cylindrical grid of two axes is (R, Z). */
+export function boundsOf(cylindrical: boolean, axes: readonly Axis[]): GridBounds {
+  const ranges = axes.map(reach);
+  return { cylindrical, ranges: ranges.length === 2 ? [ranges[0], [-Infinity, Infinity], ranges[1]] : ranges };
 }
 
 /** Remarks about a file, each headed by its name. */

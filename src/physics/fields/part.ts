@@ -1,10 +1,10 @@
 /** What a kind of field is given, and what it gives back. */
-import * as z from "zod";
+import type * as z from "zod";
 import { constant, type Expr, POSITION, scale, sub, sum, type Vector, vector } from "../../base/expr/graph.js";
 import { frameAlong } from "../../base/frame.js";
 import type { Point } from "../../base/polygon.js";
 import type { InputFile } from "../../formats/input.js";
-import { type Quantity, variant } from "../keys.js";
+import type { Quantity } from "../keys.js";
 import type { Keys, Kind } from "../kind.js";
 import type { Units } from "../units.js";
 
@@ -21,12 +21,20 @@ export interface Flux {
   readonly Z: Range;
 }
 
+/** Where a grid has values: the ranges of x, y and z, or of R, phi and Z. */
+export interface GridBounds {
+  readonly cylindrical: boolean;
+  readonly ranges: readonly Range[];
+}
+
 /** One `[[field]]`, as expressions of the position in the scenario's units. */
 export interface FieldPart {
   readonly B?: Vector;
   readonly potential?: Expr;
   /** Negative where the field is not known. */
   readonly domain?: Expr;
+  /** Given with `domain`, and the same region. */
+  readonly bounds?: GridBounds;
   readonly flux?: Flux;
   readonly limiter?: readonly Point[];
   readonly notes?: readonly string[];
@@ -61,14 +69,7 @@ export interface FieldKind<K extends Keys = Keys> extends Kind<K, FieldSetting, 
   looks?(spec: z.output<K>): Looks;
 }
 
-/** The keys of a kind. An editor shows the description for the table, and for its `type`. */
-export function fieldVariant<T extends string, S extends z.ZodRawShape>(
-  type: T,
-  description: string,
-  shape: S,
-): ReturnType<typeof variant<T, S>> {
-  return variant<T, S>(type, { type: z.literal(type).describe(description), ...shape }).describe(description);
-}
+export { describedVariant as fieldVariant } from "../keys.js";
 
 /** Coordinates about a centre, with z along an axis. */
 export interface LocalFrame {

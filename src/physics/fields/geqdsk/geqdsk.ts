@@ -5,7 +5,7 @@ import { lookup, POSITION, scale } from "../../../base/expr/graph.js";
 import { define } from "../../../base/expr/parse.js";
 import type { Table } from "../../../base/expr/table.js";
 import { whole } from "../../keys.js";
-import { aboutFile, domainOf, extent, fromCylindrical, onGrid, radius } from "../grid.js";
+import { aboutFile, boundsOf, domainOf, extent, fromCylindrical, onGrid, radius } from "../grid.js";
 import { type FieldKind, type FieldPart, fieldVariant } from "../part.js";
 import { type Equilibrium, readEquilibrium } from "./equilibrium.js";
 
@@ -46,6 +46,7 @@ function equilibriumField(equilibrium: Equilibrium): FieldPart {
   return {
     B: fromCylindrical([BR, Bphi, BZ], inverseR),
     domain: domainOf([R, Z], [equilibrium.R, equilibrium.Z]),
+    bounds: boundsOf(true, [equilibrium.R, equilibrium.Z]),
     flux: { psiN, core, R: extent(equilibrium.R), Z: extent(equilibrium.Z) },
     limiter,
   };

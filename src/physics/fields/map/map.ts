@@ -6,7 +6,7 @@ import type { Table } from "../../../base/expr/table.js";
 import { fitSpline, type Spline } from "../../../base/spline.js";
 import { type FieldMap, type MapAxis, readFieldMap } from "../../../formats/maps/field-map.js";
 import { range, whole } from "../../keys.js";
-import { aboutFile, domainOf, extent, fromCylindrical, onGrid, radius } from "../grid.js";
+import { aboutFile, boundsOf, domainOf, extent, fromCylindrical, onGrid, radius } from "../grid.js";
 import { type FieldKind, type FieldPart, type FieldSetting, fieldVariant } from "../part.js";
 
 const keys = fieldVariant(
@@ -80,6 +80,7 @@ function mapField({ grid, axes, B, potential }: FieldMap): FieldPart {
     B: magnetic,
     potential: potential && lookup({ kind: "scalar", spline: fit(potential, axes) }, 0, at),
     domain: domainOf(coordinates, axes),
+    bounds: boundsOf(grid !== "cartesian", axes),
   };
 }
 
