@@ -8,6 +8,7 @@ import { resolveScenario } from "../study/scenario/resolve.js";
 import type { Scenario } from "../study/scenario/schema.js";
 import { type FieldValues, loadSetting, probeField } from "../study/setup/setting.js";
 import { prepareStudy, type Study } from "../study/study.js";
+import { checkOptions, PROBE_OPTIONS, RUN_OPTIONS, SIMULATION_OPTIONS } from "./check-options.js";
 import { type ChosenEngine, chooseEngine } from "./engines.js";
 import { inputOpener } from "./inputs.js";
 import type { InputOptions, RunOptions, SimulationOptions } from "./options.js";
@@ -107,6 +108,7 @@ export function createApi(platform: Platform): Api {
   return {
     async run(scenario, options = {}) {
       const started = performance.now();
+      checkOptions(options, RUN_OPTIONS);
       options.signal?.throwIfAborted();
       const { study, engine, reopen } = await setUp(platform, scenario, options);
       const range = { first: 0, count: study.about.count };
@@ -123,12 +125,14 @@ export function createApi(platform: Platform): Api {
     },
 
     async createSimulation(scenario, options = {}) {
+      checkOptions(options, SIMULATION_OPTIONS);
       const { study, engine } = await setUp(platform, scenario, options);
       return simulationOf(await ResidentRun.start(study, engine, options.batchSize));
     },
 
     async probe(scenario, at, options = {}) {
-      if (at?.length !== 3 || !at.every(Number.isFinite))
+      checkOptions(options, PROBE_OPTIONS);
+      if (at?.length !== 3 || !at.every?.(Number.isFinite))
         throw new InputError("at", "This is not a point.", "Give three numbers.");
       const open = inputOpener(platform, options);
       // Only the fields matter, so a scenario may leave the rest out.

@@ -19,7 +19,7 @@ export interface ChosenEngine {
   reopen(): Promise<Engine>;
 }
 
-function checkOptions({ backend = "auto", adapter = "auto", batchSize = 1 }: EngineOptions): void {
+function checkChoices({ backend = "auto", adapter = "auto", batchSize = 1 }: EngineOptions): void {
   if (!BACKENDS.includes(backend))
     throw new InputError("backend", `There is no backend "${backend}".`, suggest(`${backend}`, BACKENDS));
   if (!ADAPTERS.includes(adapter))
@@ -29,7 +29,7 @@ function checkOptions({ backend = "auto", adapter = "auto", batchSize = 1 }: Eng
 }
 
 export async function chooseEngine(platform: Platform, model: Model, options: EngineOptions): Promise<ChosenEngine> {
-  checkOptions(options);
+  checkChoices(options);
   const { backend = "auto", adapter = "auto", device } = options;
   const onCpu = (notices: string[]): ChosenEngine => {
     const open = (): Engine => createCpuEngine(model, platform.threads?.(model));

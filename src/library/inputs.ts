@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.js";
 import type { OpenInput } from "../study/study.js";
+import { wrongType } from "./check-options.js";
 import type { InputOptions } from "./options.js";
 import type { Platform } from "./platform.js";
 
@@ -9,13 +10,15 @@ async function sha256Of(bytes: Uint8Array): Promise<string> {
 }
 
 /** Looks for a file among the caller's, and then on the file system. */
-export function inputOpener(platform: Platform, { files = {}, directory }: InputOptions): OpenInput {
+export function inputOpener(platform: Platform, { files, directory }: InputOptions): OpenInput {
   return async (name, place) => {
-    if (!Object.hasOwn(files, name)) {
-      if (platform.openPath) return platform.openPath(name, directory, place);
+    if (!files || !Object.hasOwn(files, name)) {
+      if (platform.openPath) return platform.openPath(name, directory ?? undefined, place);
       throw new InputError(place, `The file "${name}" has not been given.`, "Give it along with the scenario.");
     }
     const given = files[name];
+    if (typeof given !== "string" && given?.BYTES_PER_ELEMENT !== 1)
+      throw wrongType(`options.files["${name}"]`, given, "the file's text as a string, or its bytes as a Uint8Array");
     const bytes = typeof given === "string" ? new TextEncoder().encode(given) : given;
     const read = (offset: number, length: number): Uint8Array => bytes.subarray(offset, offset + length);
     return {

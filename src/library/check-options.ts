@@ -1,0 +1,87 @@
+/** Refuses an option that is misspelt or of the wrong type, which would otherwise be ignored or fail far from its cause. */
+import { InputError } from "../base/errors.js";
+import { suggest } from "../base/suggest.js";
+import { emptyParticles } from "../study/run/outcome.js";
+import type { RunOptions } from "./options.js";
+
+type Name = keyof RunOptions;
+type Fields = Readonly<Record<string, unknown>>;
+
+const isFunction = (value: unknown): boolean => typeof value === "function";
+const isString = (value: unknown): boolean => typeof value === "string";
+
+/** An object with named fields: no array, Map or Promise. */
+function isRecord(value: unknown): value is Fields {
+  if (typeof value !== "object" || value === null) return false;
+  return !(Symbol.iterator in value) && !isFunction((value as Fields).then);
+}
+
+const hasMethod = (value: unknown, name: string): boolean => isRecord(value) && isFunction(value[name]);
+
+/** How to tell that an option has its type, and what to give if it has not. */
+const TYPES: Readonly<Record<Name, readonly [test: (value: unknown) => boolean, wanted: string]>> = {
+  files: [isRecord, "an object that has each file's contents under its name"],
+  directory: [isString, "a path, as a string"],
+  backend: [isString, 'a name, such as "cpu"'],
+  adapter: [isString, 'a name, such as "hardware"'],
+  device: [(value) => hasMethod(value, "createBuffer"), "the GPUDevice that requestDevice() resolves to"],
+  particles: [isRecord, "{ position, velocity }, with an array in each"],
+  batchSize: [(value) => typeof value === "number", "a whole number from 1 up"],
+  onProgress: [isFunction, "a function"],
+  signal: [(value) => hasMethod(value, "throwIfAborted"), "an AbortSignal, such as an AbortController's signal"],
+};
+
+export const RUN_OPTIONS = Object.keys(TYPES) as readonly Name[];
+export const SIMULATION_OPTIONS = RUN_OPTIONS.filter((name) => name !== "onProgress" && name !== "signal");
+export const PROBE_OPTIONS: readonly Name[] = ["files", "directory"];
+
+const ARRAYS = ["position", "velocity", "weight"];
+
+function kindOf(value: unknown): string {
+  if (value === null || value === undefined) return `${value}`;
+  const name = typeof value === "object" ? (value.constructor?.name ?? "Object") : typeof value;
+  return `${/^[aeio]/i.test(name) ? "an" : "a"} ${name}`;
+}
+
+export function wrongType(place: string, value: unknown, wanted: string): InputError {
+  return new InputError(place, `It is ${kindOf(value)}.`, `Give ${wanted}.`);
+}
+
+function checkArray(values: unknown, place: string): void {
+  const wanted = "one flat array of numbers";
+  if (typeof values !== "object" || values === null || !("length" in values)) throw wrongType(place, values, wanted);
+  const list = values as ArrayLike<unknown>;
+  // The entries of a typed array are all of one type.
+  const count = ArrayBuffer.isView(values) ? Math.min(list.length, 1) : list.length;
+  for (let k = 0; k < count; k++) if (typeof list[k] !== "number") throw wrongType(`${place}[${k}]`, list[k], wanted);
+}
+
+/** The particles of a result may be given as they are, to go on from them. */
+function checkParticles(particles: Fields): void {
+  const ofResult = emptyParticles({ first: 0, count: 0 }, 0);
+  const stray = Object.keys(particles).find((key) => !Object.hasOwn(ofResult, key));
+  if (stray !== undefined)
+    throw new InputError(`options.particles.${stray}`, "There is no such array.", suggest(stray, ARRAYS));
+  for (const key of ["position", "velocity"]) checkArray(particles[key], `options.particles.${key}`);
+  if (particles.weight !== undefined && particles.weight !== null)
+    checkArray(particles.weight, "options.particles.weight");
+}
+
+/**
+ * One object may serve all of the library's functions, so each knows every name, and checks the types of those that it
+ * has `used`. null counts as not given, and so does the false of `device: wanted && device`.
+ */
+export function checkOptions(options: unknown, used: readonly Name[]): void {
+  if (!isRecord(options)) throw wrongType("options", options, 'an object, such as { backend: "cpu" }');
+  const stray = Object.keys(options).find((key) => !Object.hasOwn(TYPES, key));
+  if (stray !== undefined)
+    throw new InputError(`options.${stray}`, "There is no such option.", suggest(stray, RUN_OPTIONS));
+  for (const name of used) {
+    const value = options[name];
+    const isOff = value === false && (name === "device" || name === "particles");
+    if (value === undefined || value === null || isOff) continue;
+    const [hasType, wanted] = TYPES[name];
+    if (!hasType(value)) throw wrongType(`options.${name}`, value, wanted);
+    if (name === "particles") checkParticles(value as Fields);
+  }
+}
