@@ -1,6 +1,7 @@
 /** What the command line shows. Results go to standard output; progress and warnings go to standard error. */
 import { grouped, short } from "../base/numbers.js";
 import type { Engine } from "../engines/engine.js";
+import { shareText } from "../results/shares.js";
 import type { Summary } from "../results/summary.js";
 import type { About } from "../study/about.js";
 import type { Progress } from "../study/run/progress.js";
@@ -18,6 +19,43 @@ function duration(seconds: number): string {
 }
 
 const rate = (perSecond: number): string => `${short(perSecond / 1e6)} million particle-steps/s`;
+
+type Row = readonly [label: string, text: string];
+
+/** Nothing, if no wall absorbs. */
+function confinementRows({ confined, causes }: Summary): Row[] {
+  const walls = causes.filter(({ status }) => status === "lost");
+  if (walls.length === 0 || Number.isNaN(confined.fraction)) return [];
+  const { value, range } = shareText(confined.fraction, confined.interval);
+  const rising = confined.lossesRising ? ", and losses are still rising" : "";
+  const rows: Row[] = [["confined", `${value} (95% interval ${range})${rising}`]];
+  for (const { name, count, share = 0, interval } of walls) {
+    if (count === 0 || !interval) continue;
+    const lost = shareText(share, interval);
+    rows.push(["", `${lost.value} (${lost.range}) lost to ${name}: ${grouped(count)}`]);
+  }
+  return rows;
+}
+
+function cpuCheckText({ backend, check }: Summary): string {
+  if (backend === "cpu") return "not needed: the run was on the CPU";
+  return `${check.passed ? "passed" : "FAILED"}: ${check.sampled} windows, largest error ${short(check.maxError)}, tolerance ${short(check.tolerance)}`;
+}
+
+function summaryRows(summary: Summary, out: string): Row[] {
+  const { particles, energy, timing } = summary;
+  const fates = `${grouped(particles.active)} active, ${grouped(particles.lost)} lost, ${grouped(particles.failed)} failed`;
+  const pushing = `${duration(timing.pushSeconds)} pushing, at ${rate(timing.particleStepsPerSecond)}`;
+  return [
+    ["particles", fates],
+    ...confinementRows(summary),
+    ["modified energy", `largest relative error ${short(energy.modifiedMaxRelError)}`],
+    ["physical energy", `largest relative error ${short(energy.physicalMaxRelError)}`],
+    ["CPU check", cpuCheckText(summary)],
+    ["time", `${duration(timing.totalSeconds)} in all; ${pushing}`],
+    ["results", `${out} (open report.html)`],
+  ];
+}
 
 export class Terminal {
   private readonly said = new Set<string>();
@@ -66,36 +104,11 @@ export class Terminal {
 
   /** Gives the exit status. */
   conclude(summary: Summary, out: string): number {
-    const { particles, confined, causes, energy, check, timing } = summary;
     this.clearBar();
-    const walls = causes
-      .filter(({ status, count }) => status === "lost" && count > 0)
-      .map(({ name, count }) => `${name}: ${grouped(count)}`);
-    const verdict = `${check.passed ? "passed" : "FAILED"}: ${check.sampled} windows, largest error ${short(check.maxError)}, tolerance ${short(check.tolerance)}`;
-    const rows = [
-      [
-        "particles",
-        `${grouped(particles.active)} active, ${grouped(particles.lost)} lost, ${grouped(particles.failed)} failed`,
-      ],
-      ...(walls.length > 0
-        ? [
-            [
-              "confined",
-              `${confined.fraction.toFixed(5)} +- ${confined.standardError.toFixed(5)} (lost to ${walls.join("; ")})`,
-            ],
-          ]
-        : []),
-      ["modified energy", `largest relative error ${short(energy.modifiedMaxRelError)}`],
-      ["physical energy", `largest relative error ${short(energy.physicalMaxRelError)}`],
-      ["CPU check", summary.backend === "gpu" ? verdict : "not needed: the run was on the CPU"],
-      [
-        "time",
-        `${duration(timing.totalSeconds)} in all; ${duration(timing.pushSeconds)} pushing, at ${rate(timing.particleStepsPerSecond)}`,
-      ],
-      ["results", `${out} (open report.html)`],
-    ];
-    process.stdout.write(printable(rows.map(([label, text]) => `${label.padEnd(17)}${text}\n`).join("")));
+    const lines = summaryRows(summary, out).map(([label, text]) => `${label.padEnd(17)}${text}\n`);
+    process.stdout.write(printable(lines.join("")));
+    for (const note of summary.notes) this.say(`note: ${note}`);
     for (const warning of summary.warnings) this.onIncident(warning);
-    return check.passed ? 0 : 3;
+    return summary.check.passed ? 0 : 3;
   }
 }

@@ -33,7 +33,7 @@ export function resultOf(outcome: Outcome, iterations: ReadonlyMap<number, Parti
     summary: summaryOf(outcome),
     particles: states[states.length - 1].particles,
     snapshots: states.slice(0, -1),
-    series: byName(seriesTable(about, findings.series)),
+    series: byName(seriesTable(outcome)),
     histograms: histogramsOf(about, findings.series),
     trajectories: byName(pointTable(about, findings.tracePoints)),
     poincare: byName(pointTable(about, findings.crossings)),

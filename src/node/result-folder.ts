@@ -6,6 +6,7 @@ import { unpack } from "../formats/container.js";
 import { RECORD_FILE, RESULT_FILES } from "../results/files/names.js";
 import { RESULT_FORMAT, type Summary } from "../results/summary.js";
 import type { About } from "../study/about.js";
+import { withLossTimes } from "../study/run/loss-times.js";
 import type { IdRange, Outcome, Particles } from "../study/run/outcome.js";
 import { CHECKPOINT_FOLDER } from "./checkpoint.js";
 import { diskFault, flush } from "./disk.js";
@@ -90,5 +91,5 @@ export function readOutcome(folder: string): Outcome {
       `It has format ${version}, and this release reads up to ${RESULT_FORMAT}.`,
       "Upgrade gyrosav.",
     );
-  return unpack(readFileSync(record), record, `Write it again with "gyrosav resume ${folder}".`);
+  return withLossTimes(unpack(readFileSync(record), record, `Write it again with "gyrosav resume ${folder}".`));
 }

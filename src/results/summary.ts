@@ -1,8 +1,8 @@
 import { total } from "../base/numbers.js";
-import { confinement, SAMPLE, sampleLength } from "../engines/sample.js";
 import { checkPassed, TOLERANCE } from "../study/checks/cpu-check.js";
 import type { Outcome } from "../study/run/outcome.js";
 import type { Scenario } from "../study/scenario/schema.js";
+import { type CauseSummary, type Confined, causesOf, confinedOf, risingLossesNote } from "./confinement.js";
 import { warningsOf } from "./warnings.js";
 
 /** The version of summary.json, particles.h5, diagnostics.h5 and the CSV files beside them. */
@@ -25,15 +25,9 @@ export interface Summary {
     readonly lost: number;
     readonly failed: number;
   };
-  /** The share of the weight that is still active, among the particles that did not fail. */
-  readonly confined: { readonly fraction: number; readonly standardError: number };
+  readonly confined: Confined;
   /** Why particles stopped, by their `cause`. The first entry is of those that did not. */
-  readonly causes: readonly {
-    readonly name: string;
-    readonly status: "active" | "lost" | "failed";
-    readonly count: number;
-    readonly weight: number;
-  }[];
+  readonly causes: readonly CauseSummary[];
   /** The largest final error of a particle, relative to max(|H0|, its kinetic energy at the start and at the end). */
   readonly energy: { readonly modifiedMaxRelError: number; readonly physicalMaxRelError: number };
   /** The GPU against the CPU. A run on the CPU samples nothing. `sensitive` windows were too ill-conditioned to judge. */
@@ -64,18 +58,10 @@ export function summaryOf(outcome: Outcome): Summary {
   const { about, totals, findings, backend, shard, range } = outcome;
   const { method, precision } = about.scenario.integrator;
   const { sampled, sensitive, maxError } = findings.check;
-  const sumOf = (status: string, key: "count" | "weight" | "weightSquared"): number =>
-    total(totals.causes.map((tally, k) => (about.causes[k].status === status ? tally[key] : 0)));
-  const weights = new Float64Array(sampleLength(0));
-  weights.set(
-    [
-      sumOf("active", "weight"),
-      sumOf("lost", "weight"),
-      sumOf("active", "weightSquared"),
-      sumOf("lost", "weightSquared"),
-    ],
-    SAMPLE.activeWeight,
-  );
+  const confined = confinedOf(outcome);
+  const causes = causesOf(outcome);
+  const countOf = (status: CauseSummary["status"]): number =>
+    total(causes.filter((cause) => cause.status === status).map((cause) => cause.count));
   return {
     formatVersion: RESULT_FORMAT,
     version: about.version,
@@ -85,18 +71,9 @@ export function summaryOf(outcome: Outcome): Summary {
     precision: backend === "gpu" ? precision : "float64",
     steps: about.steps,
     time: { step: about.step, end: about.end },
-    particles: {
-      total: range.count,
-      active: sumOf("active", "count"),
-      lost: sumOf("lost", "count"),
-      failed: sumOf("failed", "count"),
-    },
-    confined: confinement(weights),
-    causes: about.causes.map((cause, k) => ({
-      ...cause,
-      count: totals.causes[k].count,
-      weight: totals.causes[k].weight,
-    })),
+    particles: { total: range.count, active: countOf("active"), lost: countOf("lost"), failed: countOf("failed") },
+    confined,
+    causes,
     energy: { modifiedMaxRelError: totals.modifiedMaxError, physicalMaxRelError: totals.physicalMaxError },
     check: {
       passed: checkPassed(findings.check, precision),
@@ -113,7 +90,7 @@ export function summaryOf(outcome: Outcome): Summary {
     },
     ...(shard && { shard: { ...shard, firstId: range.first } }),
     warnings: warningsOf(outcome),
-    notes: about.notes,
+    notes: confined.lossesRising ? [...about.notes, risingLossesNote(outcome)] : about.notes,
     inputs: about.inputs,
     scenario: about.scenario,
   };

@@ -3,7 +3,8 @@ import type { Dimension } from "../base/units.js";
 import { confinement, SAMPLE } from "../engines/sample.js";
 import type { About } from "../study/about.js";
 import type { SeriesRow } from "../study/run/findings.js";
-import type { Particles } from "../study/run/outcome.js";
+import type { Outcome, Particles } from "../study/run/outcome.js";
+import { confinedInterval } from "./shares.js";
 
 export interface Column {
   readonly name: string;
@@ -22,7 +23,8 @@ const SI_UNITS: Partial<Record<Dimension, string>> = {
 };
 
 export function unitOf({ scenario }: About, dimension: Dimension): string {
-  return dimension === "angle" ? "rad" : scenario.units === "si" ? (SI_UNITS[dimension] ?? "") : "";
+  if (dimension === "angle") return "rad";
+  return scenario.units === "si" ? (SI_UNITS[dimension] ?? "") : "";
 }
 
 /** The components of position, then of velocity. */
@@ -34,7 +36,7 @@ function stateColumns(about: About): { name: string; unit: string }[] {
   ];
 }
 
-export function seriesTable(about: About, rows: readonly SeriesRow[]): Column[] {
+export function seriesTable({ about, findings: { series: rows }, totals }: Outcome): Column[] {
   const column = (name: string, unit: string, value: (row: SeriesRow) => number): Column => ({
     name,
     unit,
@@ -44,7 +46,8 @@ export function seriesTable(about: About, rows: readonly SeriesRow[]): Column[] 
   // With no particle left there is no mean.
   const mean = (name: string, unit: string, k: number): Column =>
     column(name, unit, ({ sample }) => (sample[SAMPLE.activeWeight] > 0 ? sample[k] : Number.NaN));
-  const [components, energy] = [stateColumns(about), unitOf(about, "energy")];
+  const components = stateColumns(about);
+  const energy = unitOf(about, "energy");
   return [
     column("step", "", (row) => row.step),
     column("t", unitOf(about, "time"), (row) => row.time),
@@ -68,6 +71,9 @@ export function seriesTable(about: About, rows: readonly SeriesRow[]): Column[] 
         ({ sample }) => sample[SAMPLE.means + components.length + k] / sample[SAMPLE.activeWeight],
       ),
     ),
+    // Last, so that programs that count columns find the others where they were.
+    column("confined_low", "", ({ sample }) => confinedInterval(sample, totals.largestWeight)[0]),
+    column("confined_high", "", ({ sample }) => confinedInterval(sample, totals.largestWeight)[1]),
   ];
 }
 
@@ -76,10 +82,11 @@ export function pointTable(about: About, pieces: readonly Float64Array[]): Colum
   const heads = [{ name: "id", unit: "" }, { name: "t", unit: unitOf(about, "time") }, ...stateColumns(about)];
   const width = heads.length;
   const all = new Float64Array(pieces.reduce((length, piece) => length + piece.length, 0));
-  pieces.reduce((at, piece) => {
-    all.set(piece, at);
-    return at + piece.length;
-  }, 0);
+  let filled = 0;
+  for (const piece of pieces) {
+    all.set(piece, filled);
+    filled += piece.length;
+  }
   const compare = (a: number, b: number): number => all[a] - all[b] || Math.abs(all[a + 1]) - Math.abs(all[b + 1]);
   const order = new Uint32Array(all.length / width)
     .map((_, i) => i * width)

@@ -27,6 +27,8 @@ export interface About {
   /** Of the whole ensemble, also in a shard. */
   readonly count: number;
   readonly weighted: boolean;
+  /** Whether the potential is constant, so that there is no electric field. Release 0.1.0 did not record it. */
+  readonly onlyMagnetic?: boolean;
   readonly step: number;
   readonly steps: number;
   readonly end: number;

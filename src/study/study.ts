@@ -168,6 +168,7 @@ function assemble(
     charge: units.charge,
     count: source.count,
     weighted: source.weighted,
+    onlyMagnetic: field?.potential.op === "const",
     step,
     steps,
     end: timeAt(schedule, steps) * scales.time,

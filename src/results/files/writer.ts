@@ -104,7 +104,7 @@ export class ResultWriter {
     const { about, findings } = outcome;
     const summary = summaryOf(outcome);
     const json = `${JSON.stringify(summary, null, 2)}\n`;
-    this.writeTable("series", seriesTable(about, findings.series), true);
+    this.writeTable("series", seriesTable(outcome), true);
     this.writeTable("trajectories", pointTable(about, findings.tracePoints), this.csv);
     this.writeTable("poincare", pointTable(about, findings.crossings), this.csv);
     this.writeHistograms(outcome);

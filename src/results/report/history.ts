@@ -2,12 +2,15 @@
 import { grouped } from "../../base/numbers.js";
 import { confinement, SAMPLE } from "../../engines/sample.js";
 import { isSav, METHODS } from "../../physics/methods/methods.js";
+import type { About } from "../../study/about.js";
+import type { SeriesRow } from "../../study/run/findings.js";
 import type { Outcome } from "../../study/run/outcome.js";
+import { confinedInterval } from "../shares.js";
 import type { Markup } from "./markup.js";
 import { figure } from "./page.js";
 import { linePlot } from "./plot/line-plot.js";
 import type { Axis } from "./plot/scale.js";
-import { MOST_LINE_POINTS } from "./plot/series.js";
+import { type Band, MOST_LINE_POINTS, type Series } from "./plot/series.js";
 import { inUnit, labelOf, unitFor } from "./units.js";
 
 function timeAxis({ about, findings }: Outcome): { axis: Axis; t: Float64Array } {
@@ -21,10 +24,18 @@ export function thinningNote({ findings: { series } }: Outcome): string | false 
   return series.length > MOST_LINE_POINTS && note;
 }
 
+/** What the physical energy can tell of this run's step. */
+function energyMeaning({ scenario, onlyMagnetic }: About): string {
+  if (onlyMagnetic)
+    return "With no electric field the method keeps the speed at any step, so the energy says nothing of whether the step is short enough.";
+  if (scenario.integrator.relax)
+    return "relax resets the physical energy after each step, so it says nothing of whether the step is short enough.";
+  return "A large error of the physical energy shows that the step is too long. A small one does not show that it is short enough.";
+}
+
 export function energyFigure(outcome: Outcome): Markup {
   const { about, findings } = outcome;
   const { axis, t } = timeAxis(outcome);
-  const { method } = about.scenario.integrator;
   const column = (k: number): number[] =>
     findings.series.map(({ sample }) => (sample[SAMPLE.activeWeight] > 0 ? sample[k] : Number.NaN));
   const plot = (title: string, mean: number, worst: number): string => {
@@ -32,43 +43,57 @@ export function energyFigure(outcome: Outcome): Markup {
     // With nothing but zeros, a linear axis can at least show them.
     const log = y.some((error) => error > 0);
     const style = t.length <= 12 ? "both" : "line";
+    const series: Series[] = [{ name: "worst", x: t, y, style, color: 1 }];
+    if (outcome.range.count > 1) series.push({ name: "mean", x: t, y: column(mean), style, color: 0 });
     return linePlot({
       title,
       x: axis,
       y: { label: "relative error", log, range: log ? undefined : [-0.05, 1] },
-      series: [
-        { name: "worst", x: t, y, style, color: 1 },
-        { name: "mean", x: t, y: column(mean), style, color: 0 },
-      ],
+      series,
       height: 320,
       ifEmpty: "no active particle",
     });
   };
-  const sav = isSav(METHODS[method]);
-  const physical = plot("Physical energy", SAMPLE.physicalMeanError, SAMPLE.physicalMaxError);
-  return figure(
-    sav ? [plot("Modified energy", SAMPLE.modifiedMeanError, SAMPLE.modifiedMaxError), physical] : [physical],
-    [
-      "Each active particle's error, relative to the larger of its initial energy and its kinetic energy.",
-      sav
-        ? "The method conserves the modified energy, so that error is rounding. The physical energy shows how well the step resolves the motion."
-        : `${method} has no auxiliary variable, and so no modified energy.`,
+  const modified = (title: string): string => plot(title, SAMPLE.modifiedMeanError, SAMPLE.modifiedMaxError);
+  const physical = (): string => plot("Physical energy", SAMPLE.physicalMeanError, SAMPLE.physicalMaxError);
+  const captioned = (plots: string[], remark: string): Markup =>
+    figure(plots, [
+      "Each active particle's error, relative to the energies of its orbit.",
+      remark,
+      energyMeaning(about),
       "A logarithmic axis leaves out errors of exactly zero.",
       thinningNote(outcome),
-    ],
-  );
+    ]);
+
+  const { method } = about.scenario.integrator;
+  if (!isSav(METHODS[method]))
+    return captioned([physical()], `${method} has no auxiliary variable, and so no modified energy.`);
+  if (hasOneEnergy(outcome))
+    return captioned([modified("Energy")], "The modified and the physical energy are the same here, to rounding.");
+  const conserved = "The method conserves the modified energy at any step, so that error is rounding.";
+  return captioned([modified("Modified energy"), physical()], conserved);
+}
+
+/** Whether the errors of the modified and of the physical energy would be one plot. */
+function hasOneEnergy({ about, findings }: Outcome): boolean {
+  const agree = ({ sample }: SeriesRow): boolean =>
+    Math.abs(sample[SAMPLE.physicalMaxError] - sample[SAMPLE.modifiedMaxError]) <=
+    0.01 * sample[SAMPLE.modifiedMaxError];
+  return about.onlyMagnetic || findings.series.every(agree);
 }
 
 export function confinedPlot(outcome: Outcome): string {
   const { axis, t } = timeAxis(outcome);
-  const confined = outcome.findings.series.map(({ sample }) => confinement(sample));
-  const [y, spread] = (["fraction", "standardError"] as const).map((key) => confined.map((row) => row[key]));
-  const constant = y.every((fraction) => !(fraction > 0 && fraction < 1));
+  const { series } = outcome.findings;
+  const y = series.map(({ sample }) => confinement(sample).fraction);
+  const intervals = series.map(({ sample }) => confinedInterval(sample, outcome.totals.largestWeight));
+  const band: Band = [intervals.map(([low]) => low), intervals.map(([, high]) => high)];
+  const isEmpty = y.every(Number.isNaN);
   return linePlot({
     title: "Confined fraction",
     x: axis,
-    y: { label: "confined fraction", range: constant ? [-0.05, 1.05] : undefined },
-    series: [{ x: t, y, spread, style: t.length <= 12 ? "both" : "line" }],
+    y: { label: "confined fraction" },
+    series: [{ x: t, y, band: isEmpty ? undefined : band, style: t.length <= 12 ? "both" : "line" }],
     height: 320,
     ifEmpty: "every particle failed",
   });

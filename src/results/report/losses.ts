@@ -1,7 +1,8 @@
 /** How many particles stopped, and when and where they met the walls. */
-import { grouped, tabulate, total } from "../../base/numbers.js";
+import { grouped, tabulate } from "../../base/numbers.js";
 import type { About } from "../../study/about.js";
 import type { Outcome } from "../../study/run/outcome.js";
+import { shareText } from "../shares.js";
 import type { Summary } from "../summary.js";
 import { coordinateOf, isToroidal, type Plane, sideView } from "./coordinates.js";
 import { confinedPlot, thinningNote } from "./history.js";
@@ -11,7 +12,7 @@ import { planePlot } from "./plane-plot.js";
 import { linePlot } from "./plot/line-plot.js";
 import { extentOf } from "./plot/scale.js";
 import { type Series, staircase } from "./plot/series.js";
-import { labelOf, numberText, unitFor } from "./units.js";
+import { labelOf, unitFor } from "./units.js";
 
 const TIME_BINS = 50;
 
@@ -41,7 +42,8 @@ function timePlot(about: About, walls: readonly WallHits[]): string {
     return { name, color, ...staircase(counts, 0, end / unit.size) };
   });
   const highest = extentOf(series.map(({ y }) => y))?.[1] ?? 1;
-  const [x, y] = [{ label: labelOf("time", unit) }, { label: "hits in a bin", range: [0, 1.06 * highest] as const }];
+  const x = { label: labelOf("time", unit) };
+  const y = { label: "hits in a bin", range: [0, 1.06 * highest] as const };
   return linePlot({ title: "When they hit", x, y, series, height: 320 });
 }
 
@@ -53,12 +55,15 @@ function placePlot(about: About, walls: readonly WallHits[], plane: Plane): stri
   return planePlot(about, plane, series);
 }
 
+/** Every wall, even one that nothing hit, and the failures that occurred. */
 function causeTable({ causes }: Summary): Content {
-  const weight = total(causes.map((cause) => cause.weight));
   const rows = causes
-    .filter(({ status, count }) => status !== "active" && count > 0)
-    .map((cause) => [cause.name, cause.status, grouped(cause.count), `${numberText((100 * cause.weight) / weight)}%`]);
-  return rows.length > 0 && table(["Cause", "Status", "Particles", "Share of the weight"], rows);
+    .filter(({ status, count }) => status === "lost" || (status === "failed" && count > 0))
+    .map(({ name, status, count, share = Number.NaN, interval }) => {
+      const { value, range } = interval && share >= 0 ? shareText(share, interval) : { value: "–", range: "–" };
+      return [name, status, grouped(count), value, range];
+    });
+  return rows.length > 0 && table(["Cause", "Status", "Particles", "Share of the weight", "95% interval"], rows);
 }
 
 export function lossFigures(outcome: Outcome, summary: Summary): Content[] {
@@ -72,7 +77,7 @@ export function lossFigures(outcome: Outcome, summary: Summary): Content[] {
   const planes: Plane[] = [isToroidal(about) ? ["phi", "Z"] : ["x", "y"], sideView(about)];
   return [
     figure(walls.length > 0 ? [confinedPlot(outcome), timePlot(about, walls)] : [confinedPlot(outcome)], [
-      "The share of the weight that no wall has taken, among the particles that did not fail. The band is one standard error each way.",
+      "The share of the weight that no wall has taken, among the particles that did not fail. The band is its 95% interval.",
       lost === 0 && "No particle was lost.",
       thinningNote(outcome),
       some,

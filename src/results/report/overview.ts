@@ -1,8 +1,10 @@
-/** The top of a report: whether the result can be trusted, and its key figures. */
+/** The top of a report: its answer, whether that can be trusted, and its key figures. */
 import { grouped } from "../../base/numbers.js";
 import { isSav, METHODS } from "../../physics/methods/methods.js";
 import type { About } from "../../study/about.js";
+import type { Outcome } from "../../study/run/outcome.js";
 import type { Summary } from "../summary.js";
+import { answer } from "./answer.js";
 import { type Content, html, type Markup } from "./markup.js";
 import { numberText, quantityText } from "./units.js";
 
@@ -31,13 +33,6 @@ function list(heading: string, tone: string, lines: readonly string[]): Content 
   return lines.length > 0 && html`<div class="box ${tone}"><strong>${heading}</strong><ul>${items}</ul></div>\n`;
 }
 
-/** Enough digits to show the standard error. */
-function confinedFigure({ fraction, standardError }: Summary["confined"]): string[] {
-  if (Number.isNaN(fraction)) return ["–", "no weight is left to count"];
-  const digits = standardError > 0 ? Math.min(Math.max(1 - Math.floor(Math.log10(standardError)), 2), 12) : 0;
-  return [fraction.toFixed(digits), `± ${standardError.toFixed(digits)} (standard error)`];
-}
-
 function keyFigures(summary: Summary, about: About): Markup {
   const { particles, energy, timing } = summary;
   const method = METHODS[about.scenario.integrator.method];
@@ -46,13 +41,13 @@ function keyFigures(summary: Summary, about: About): Markup {
     "relative; the worst particle at its end",
   ];
   const fates = (["active", "lost", "failed"] as const).map((fate) => `${grouped(particles[fate])} ${fate}`);
-  const [step, end] = [about.step, about.end].map((time) => quantityText(about, "time", time));
+  const step = quantityText(about, "time", about.step);
+  const twoEnergies = isSav(method) && !about.onlyMagnetic;
   const figures = [
     [about.scenario.oscillator ? "Oscillators" : "Particles", grouped(particles.total), fates.join(", ")],
-    about.causes.some(({ status }) => status === "lost") && ["Confined fraction", ...confinedFigure(summary.confined)],
-    isSav(method) && ["Modified energy error", ...error(energy.modifiedMaxRelError)],
-    ["Physical energy error", ...error(energy.physicalMaxRelError)],
-    ["Steps", grouped(summary.steps), `of ${step}, to t = ${end}`],
+    ["Steps", grouped(summary.steps), `of ${step}, to t = ${quantityText(about, "time", about.end)}`],
+    twoEnergies && ["Modified energy error", ...error(energy.modifiedMaxRelError)],
+    [twoEnergies ? "Physical energy error" : "Energy error", ...error(energy.physicalMaxRelError)],
     method.kind === "implicit" && ["Unconverged steps", grouped(summary.unconvergedSteps), "of all particles together"],
     [
       "Run time",
@@ -63,13 +58,25 @@ function keyFigures(summary: Summary, about: About): Markup {
   return html`<dl>${figures.map((row) => row && html`<div><dt>${row[0]}</dt><dd>${row[1]}<small>${row[2]}</small></dd></div>`)}</dl>\n`;
 }
 
-export function overview(title: string, summary: Summary, about: About): Markup {
-  const { shard, particles, adapter } = summary;
-  const slice =
+function shardNotice({ shard, particles }: Summary, about: About): Content {
+  return (
     shard &&
-    html`<div class="box warn"><strong>Shard ${shard.index}/${shard.of}.</strong> This page covers only ${grouped(particles.total)} of the ${grouped(about.count)} particles, from id ${grouped(shard.firstId)} on. <code>gyrosav merge</code> joins the shards.</div>`;
-  return html`<h1>${title}</h1>
-<p class="faint">${summary.method} in ${summary.precision} precision, on ${adapter.name}</p>
-${verdict(summary)}
-${slice}${list("Warnings", "warn", summary.warnings)}${keyFigures(summary, about)}${list("Notes", "", summary.notes)}`;
+    html`<div class="box warn"><strong>Shard ${shard.index}/${shard.of}.</strong> This page covers only ${grouped(particles.total)} of the ${grouped(about.count)} particles, from id ${grouped(shard.firstId)} on. <code>gyrosav merge</code> joins the shards.</div>\n`
+  );
+}
+
+/** The answer comes first, unless a failed CPU check has made it worthless. */
+export function overview(title: string, summary: Summary, outcome: Outcome): Content {
+  const { passed } = summary.check;
+  return [
+    html`<h1>${title}</h1>
+<p class="faint">${summary.method} in ${summary.precision} precision, on ${summary.adapter.name}</p>\n`,
+    !passed && verdict(summary),
+    answer(summary, outcome),
+    shardNotice(summary, outcome.about),
+    list("Warnings", "warn", summary.warnings),
+    passed && verdict(summary),
+    keyFigures(summary, outcome.about),
+    list("Notes", "", summary.notes),
+  ];
 }

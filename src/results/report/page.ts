@@ -15,6 +15,9 @@ a{color:inherit}
 .box{margin:14px 0;padding:8px 14px;border-left:5px solid var(--tone,var(--rule));background:var(--panel)}
 strong{color:var(--tone)}
 @media screen and (min-width:1000px){.beside{display:grid;grid-template-columns:minmax(0,1fr) minmax(50%,max-content);gap:28px}}
+.answer{--tone:var(--ink);padding:12px 16px}
+.answer>strong{display:block;font-size:22px}
+.answer b{color:var(--warn)}
 .box ul{padding-left:20px}
 .good{--tone:var(--good)}.warn{--tone:var(--warn)}.bad{--tone:var(--bad)}
 .alarm{padding:18px;border:6px solid var(--bad)}

@@ -14,12 +14,12 @@ export function renderReport(outcome: Outcome): string {
   const summary = summaryOf(outcome);
   const title = outcome.about.scenario.title || "A gyrosav run";
   return page(summary.check.passed ? title : `CPU CHECK FAILED: ${title}`, [
-    overview(title, summary, outcome.about),
-    section("Energy", [energyFigure(outcome)]),
+    overview(title, summary, outcome),
     section("Confinement and losses", lossFigures(outcome, summary)),
+    section("Poincaré section", [poincareFigure(outcome)]),
     section("Histograms", histogramFigures(outcome)),
     section("Orbits", [orbitFigure(outcome)]),
-    section("Poincaré section", [poincareFigure(outcome)]),
+    section("Energy errors", [energyFigure(outcome)]),
     section("How it was made", provenance(summary)),
   ]);
 }

@@ -6,6 +6,7 @@ import { timeAt } from "../../engines/schedule.js";
 import type { Study } from "../study.js";
 import { BatchRun, unstarted } from "./batch-run.js";
 import { type Findings, mergeFindings, noFindings } from "./findings.js";
+import { tallyLossTimes } from "./loss-times.js";
 import { copyParticles, emptyParticles, type Outcome, type Particles } from "./outcome.js";
 import { Settler } from "./settle.js";
 import { noTotals, type Totals } from "./totals.js";
@@ -80,7 +81,9 @@ export class ResidentRun {
   async outcome(): Promise<{ outcome: Outcome; iterations: Map<number, Particles> }> {
     const { step, time, findings, engine } = this;
     const totals = noTotals(this.study.about.causes.length);
-    const iterations = new Map([...this.snapshots, [step, await this.particles(totals)]]);
+    const particles = await this.particles(totals);
+    tallyLossTimes(totals, particles, time);
+    const iterations = new Map([...this.snapshots, [step, particles]]);
     const earlier = this.study.about.iterations.filter((iteration) => iteration.step < step);
     const about = { ...this.study.about, steps: step, end: time, iterations: [...earlier, { step, time }] };
     const totalSeconds = (performance.now() - this.started) / 1000;

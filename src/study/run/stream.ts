@@ -6,6 +6,7 @@ import { type State, subState } from "../../engines/state.js";
 import type { Study } from "../study.js";
 import { BatchRun, stateFor, unstarted, type Work } from "./batch-run.js";
 import { type Findings, mergeFindings, noFindings } from "./findings.js";
+import { tallyLossTimes } from "./loss-times.js";
 import type { IdRange, Outcome, Particles } from "./outcome.js";
 import { Meter, type Progress } from "./progress.js";
 import { Settler } from "./settle.js";
@@ -83,7 +84,9 @@ class Stream {
 
   private async deliver({ first, step }: Part, state: State): Promise<void> {
     const totals = step === this.study.about.steps ? this.totals : undefined;
-    await this.options.deliver(step, this.settler.particles(state, first, totals));
+    const particles = this.settler.particles(state, first, totals);
+    if (totals) tallyLossTimes(totals, particles, this.study.about.end);
+    await this.options.deliver(step, particles);
   }
 
   private get saveIsDue(): boolean {

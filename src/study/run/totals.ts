@@ -1,9 +1,12 @@
 /** What the final states add up to, in float64 and in the scenario's units. */
 
-export interface CauseTally {
+export interface WeightSums {
   count: number;
   weight: number;
   weightSquared: number;
+}
+
+export interface CauseTally extends WeightSums {
   /** The particle of lowest id with this cause. */
   example?: { readonly id: number; readonly t: number; readonly position: readonly number[] };
 }
@@ -11,6 +14,9 @@ export interface CauseTally {
 export interface Totals {
   /** By a particle's `cause`. */
   readonly causes: CauseTally[];
+  /** The losses in each quarter of the run. */
+  readonly lossesByQuarter: WeightSums[];
+  largestWeight: number;
   /** Over the particles that did not fail. */
   modifiedMaxError: number;
   physicalMaxError: number;
@@ -28,6 +34,8 @@ export const MOST_HITS = 4000;
 export function noTotals(causes: number): Totals {
   return {
     causes: Array.from({ length: causes }, () => ({ count: 0, weight: 0, weightSquared: 0 })),
+    lossesByQuarter: Array.from({ length: 4 }, () => ({ count: 0, weight: 0, weightSquared: 0 })),
+    largestWeight: 0,
     modifiedMaxError: 0,
     physicalMaxError: 0,
     maxKinetic: 0,
@@ -44,7 +52,9 @@ export function mergeTotals(into: Totals, other: Totals): void {
     for (const key of ["count", "weight", "weightSquared"] as const) own[key] += other.causes[k][key];
     own.example ??= other.causes[k].example;
   }
-  for (const key of ["modifiedMaxError", "physicalMaxError", "maxKinetic"] as const)
+  for (const [k, own] of into.lossesByQuarter.entries())
+    for (const key of ["count", "weight", "weightSquared"] as const) own[key] += other.lossesByQuarter[k][key];
+  for (const key of ["largestWeight", "modifiedMaxError", "physicalMaxError", "maxKinetic"] as const)
     into[key] = Math.max(into[key], other[key]);
   for (const key of ["particleSteps", "unconvergedSteps", "outOfCrossings"] as const) into[key] += other[key];
   into.hits = [...into.hits, ...other.hits].slice(0, MOST_HITS);

@@ -55,7 +55,7 @@ export class Diagnostics {
     part("div", "verdict").replaceChildren(...verdictOf(this.description, readings));
     this.showRemarks(
       [...new Set(readings.flatMap(({ warnings }) => warnings))],
-      this.description.notes,
+      [...new Set([...this.description.notes, ...readings[0].notes])],
       readings[0].particles.failed,
     );
   }

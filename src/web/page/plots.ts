@@ -1,6 +1,7 @@
 /** The live plots. Each takes the readings of one method, or of two. */
 import { grouped, short, tabulate } from "../../base/numbers.js";
 import { isSav, METHODS } from "../../physics/methods/methods.js";
+import { shareText } from "../../results/shares.js";
 import { blend } from "../shared/palette.js";
 import type { Description, Readings } from "../shared/protocol.js";
 import { Chart, type Trace } from "./chart.js";
@@ -47,8 +48,10 @@ export function energyPlot({ time, methods }: Description): Plot {
       chart.keys.replaceChildren(
         ...curves.flatMap((curve, k) => {
           const last = history[k].at(-1);
-          const name = `${methods.length > 1 ? curve.method : ""} ${alike[curve.run] ? "modified = physical" : curve.energy}`;
-          return last === undefined ? [] : keyOf(curve, `${name} ${last === 0 ? 0 : last.toExponential(1)}`);
+          if (last === undefined) return [];
+          const method = methods.length > 1 ? curve.method : "";
+          const energy = alike[curve.run] ? "modified = physical" : curve.energy;
+          return keyOf(curve, `${method} ${energy} ${last === 0 ? 0 : last.toExponential(1)}`);
         }),
       );
     },
@@ -67,16 +70,18 @@ export function confinementPlot(description: Description): Plot {
     chart,
     update(readings) {
       chart.update(readings.map(({ series }) => [series.time, series.confined]));
-      const [{ series, standardError }] = readings;
+      const [{ series, interval, lossesRising }] = readings;
       const fraction = series.confined.at(-1) ?? Number.NaN;
-      chart.figure.textContent = Number.isNaN(fraction) ? "" : `${fraction.toFixed(4)} ± ${standardError.toFixed(4)}`;
+      const { value, range } = shareText(fraction, interval);
+      chart.figure.textContent = Number.isNaN(fraction) ? "" : value;
+      const counts = readings.map(({ particles: { active, lost } }, k) => {
+        const start = readings.length > 1 ? description.methods[k] : `${grouped(active)} active,`;
+        return keyOf(traces[k], `${start} ${grouped(lost)} lost`);
+      });
       chart.keys.replaceChildren(
-        ...readings.map(({ particles: { active, lost } }, k) =>
-          keyOf(
-            traces[k],
-            `${readings.length > 1 ? description.methods[k] : `${grouped(active)} active,`} ${grouped(lost)} lost`,
-          ),
-        ),
+        ...counts,
+        element("span", { className: "key" }, `95% interval ${range}`),
+        lossesRising ? element("span", { className: "key warning" }, "losses still rising") : "",
       );
     },
   };

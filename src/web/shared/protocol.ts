@@ -50,11 +50,16 @@ export interface Status {
 export interface Readings {
   readonly series: Readonly<Record<"time" | "modified" | "physical" | "confined", readonly number[]>>;
   readonly particles: { readonly active: number; readonly lost: number; readonly failed: number };
-  readonly standardError: number;
+  /** Of the present confined fraction, with 95% confidence. */
+  readonly interval: readonly [low: number, high: number];
+  /** It is known once the run has ended. */
+  readonly lossesRising: boolean;
   /** Each of the description's distributions at present: its counts, the last axis fastest, and what is in no bin. */
   readonly distributions: readonly { readonly counts: Float64Array; readonly outside: number }[];
   readonly check: { passed: boolean; sampled: number; maxError: number; tolerance: number };
   readonly warnings: readonly string[];
+  /** What the end of the run adds to the notes of the description. */
+  readonly notes: readonly string[];
 }
 
 export interface Look {

@@ -5,7 +5,8 @@
 import { confinement, SAMPLE } from "../../engines/sample.js";
 import { lengthBefore } from "../../engines/schedule.js";
 import { histogramsOf } from "../../results/histograms.js";
-import { summaryOf } from "../../results/summary.js";
+import { confinedInterval } from "../../results/shares.js";
+import { type Summary, summaryOf } from "../../results/summary.js";
 import { checkPassed, TOLERANCE } from "../../study/checks/cpu-check.js";
 import { mergeFindings, noFindings, type SeriesRow, unscale } from "../../study/run/findings.js";
 import type { ResidentRun } from "../../study/run/resident.js";
@@ -18,7 +19,9 @@ const MOST_POINTS = 2000;
 export class Monitor {
   private points: Pick<SeriesRow, "time" | "sample">[] = [];
   private latest: SeriesRow;
-  private warnings: readonly string[];
+  /** Once the run has ended. */
+  private summary?: Summary;
+  private readonly largestWeight: number;
 
   /** `timeUnit` is that of the plots, in the scenario's units. */
   constructor(
@@ -27,7 +30,8 @@ export class Monitor {
     readonly section?: SectionMap,
   ) {
     this.latest = run.findings.series[0];
-    this.warnings = run.study.about.warnings;
+    const weights = run.study.weights(0, run.study.about.count);
+    this.largestWeight = weights?.reduce((a, b) => Math.max(a, b)) ?? 1;
     this.keep(this.latest);
   }
 
@@ -58,9 +62,9 @@ export class Monitor {
     this.keep(merged.series[0]);
   }
 
-  /** Some warnings need the final states. */
+  /** Some warnings and notes need the final states. */
   async conclude(): Promise<void> {
-    this.warnings = summaryOf((await this.run.outcome()).outcome).warnings;
+    this.summary = summaryOf((await this.run.outcome()).outcome);
   }
 
   readings(): Readings {
@@ -77,13 +81,15 @@ export class Monitor {
         confined: this.points.map((point) => confinement(point.sample).fraction),
       },
       particles: { active: sample[SAMPLE.active], lost: sample[SAMPLE.lost], failed: sample[SAMPLE.failed] },
-      standardError: confinement(sample).standardError,
+      interval: confinedInterval(sample, this.largestWeight),
+      lossesRising: this.summary?.confined.lossesRising ?? false,
       distributions: [
         ...(this.section ? [{ counts: this.section.counts, outside: this.section.outside }] : []),
         ...histogramsOf(study.about, [this.latest]).map(({ counts, outside }) => ({ counts, outside: outside[0] })),
       ],
       check: { ...findings.check, passed: checkPassed(findings.check, precision), tolerance: TOLERANCE[precision] },
-      warnings: this.warnings,
+      warnings: this.summary?.warnings ?? study.about.warnings,
+      notes: this.summary?.notes ?? [],
     };
   }
 }

@@ -1,26 +1,16 @@
 import { createHash } from "node:crypto";
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { SAMPLE } from "../../../src/engines/sample.js";
-import { readOutcome } from "../../../src/node/result-folder.js";
 import { renderReport } from "../../../src/results/report/report.js";
-import { scratchCommand } from "./command.js";
-import { dataOf, expectSound, pixelsOf, plotNamed, textOf } from "./markup.js";
+import { summaryOf } from "../../../src/results/summary.js";
+import { outcomeOf } from "../outcome.js";
+import { dataOf, expectSound, pixelsOf, plotNamed, plotsOf, textOf } from "./markup.js";
 
-const { folder, gyrosav } = scratchCommand();
-let runs = 0;
-
-/** Runs a scenario on the CPU, and gives the page that the run wrote. */
-function reportOf(scenario, ...flags) {
-  const name = `run${runs++}`;
-  writeFileSync(join(folder, `${name}.json`), JSON.stringify(scenario));
-  const { status, stderr } = gyrosav("run", `${name}.json`, "--out", name, "--backend", "cpu", ...flags);
-  expect(status, stderr).toBe(0);
-  const out = join(folder, name);
-  const [page, summary] = ["report.html", "summary.json"].map((file) => readFileSync(join(out, file), "utf8"));
+async function reportOf(scenario, options) {
+  const outcome = await outcomeOf(scenario, options);
+  const page = renderReport(outcome);
   expectSound(page);
-  return { page, text: textOf(page), summary: JSON.parse(summary), outcome: () => readOutcome(out) };
+  return { page, text: textOf(page), summary: summaryOf(outcome), outcome: () => structuredClone(outcome) };
 }
 
 const TOKAMAK = {
@@ -70,14 +60,13 @@ const GYRATION = {
 
 describe("the report of a tokamak run", () => {
   let report;
-  beforeAll(() => {
-    report = reportOf(TOKAMAK);
+  beforeAll(async () => {
+    report = await reportOf(TOKAMAK);
   });
 
   test("has every figure, in fitting units", () => {
     const labels = [
-      "Modified energy: relative error against time (µs)",
-      "Physical energy: relative error against time (µs)",
+      "Energy: relative error against time (µs)",
       "Confined fraction: confined fraction against time (µs)",
       "When they hit: hits in a bin against time (µs)",
       "particles in a bin against energy (keV)",
@@ -93,7 +82,7 @@ describe("the report of a tokamak run", () => {
     expect(particles.lost).toBeGreaterThan(10);
     const parts = [
       `${particles.active} active, ${particles.lost} lost, 0 failed`,
-      `${confined.fraction.toFixed(3)} ± ${confined.standardError.toFixed(3)}`,
+      `95% interval is ${confined.interval.map((end) => Number(end.toFixed(3))).join(" to ")}`,
       `first wall lost ${particles.lost}`,
       "R below range R above range pitch below range pitch above range in no bin start, t = 0 s 0 0 400 0 0 400",
       `gyrosav ${version}`,
@@ -112,19 +101,22 @@ describe("the report of a tokamak run", () => {
     for (const { x, y } of hits) expect(Math.abs(Math.min(x - left, right - x, y - top, bottom - y))).toBeLessThan(0.2);
   });
 
-  test("is written again just as it was", () => {
-    expect(renderReport(report.outcome())).toBe(report.page);
+  test("leads with the answer, and draws no plot twice", () => {
+    const fraction = Number(report.summary.confined.fraction.toFixed(3));
+    expect(report.text.slice(0, 130)).toContain(`Confined fraction ${fraction} at t = 5 µs`);
+    const data = plotsOf(report.page).map((plot) => /<svg x=.*?<\/svg>/s.exec(plot)[0]);
+    expect(new Set(data).size).toBe(data.length);
   });
 
   test.each([
-    [{ sampled: 512, maxError: 1e-6 }, /^ Prompt losses Prompt losses .{0,80} CPU check passed/],
+    [{ sampled: 512, maxError: 1e-6 }, /Confined fraction .* CPU check passed/],
     [{ sampled: 0 }, /CPU check had nothing to compare/],
     [
       { sampled: 512, maxError: 0.5, worst: { id: 7, step: 0 } },
-      /^ CPU CHECK FAILED: .{0,120} CPU check FAILED: do not use/,
+      /^ CPU CHECK FAILED: .{0,120} CPU check FAILED: do not use.* Confined fraction/,
     ],
     [{ sampled: 512, drifting: 500 }, /CPU check FAILED: do not use/],
-  ])("leads with the verdict of the check %j", (tally, verdict) => {
+  ])("gives the verdict of the check %j", (tally, verdict) => {
     const outcome = report.outcome();
     Object.assign(outcome.findings.check, tally);
     expect(textOf(renderReport({ ...outcome, backend: "gpu" }))).toMatch(verdict);
@@ -135,7 +127,7 @@ describe("the report of a tokamak run", () => {
     outcome.findings.series[9].sample.fill(Number.NaN, SAMPLE.modifiedMaxError, SAMPLE.maxKinetic);
     const page = renderReport(outcome);
     expectSound(page);
-    const [worst] = dataOf(plotNamed(page, "Modified energy")).paths;
+    const [worst] = dataOf(plotNamed(page, "Energy")).paths;
     expect(worst.filter(({ command }) => command === "M")).toHaveLength(2);
   });
 
@@ -157,27 +149,53 @@ describe("the report of a tokamak run", () => {
   });
 });
 
+const WELL = { ...GYRATION, field: [{ type: "formula", B: [0, 0, 1], potential: "x^4 + y^2" }] };
+
+test.each([
+  ["no electric field", GYRATION, ["Energy"], /no electric field .* says nothing of whether the step/],
+  ["Boris", { ...GYRATION, integrator: { method: "boris" } }, ["Physical energy"], /no electric field .* says nothing/],
+  ["a well", WELL, ["Modified energy", "Physical energy"], /A small one does not show that it is short enough/],
+])("with %s the report says what the energy can show", async (_, scenario, titles, meaning) => {
+  const { page, text } = await reportOf(scenario);
+  expect(page.match(/(?<=aria-label=")[\w ]+(?=: relative error)/g)).toEqual(titles);
+  expect(text).toMatch(meaning);
+});
+
+test("with relax the report says that the energy shows nothing", async () => {
+  const { text } = await reportOf({ ...WELL, integrator: { relax: true } });
+  expect(text).toMatch(/relax resets .* says nothing of whether the step/);
+});
+
+test.each([
+  [[], "Position (3, 4, 0) at t = 1 The velocity is (3, 4, 0). The kinetic energy is 12.5,"],
+  [[{ type: "sphere", radius: 2.6, name: "shell" }], "Lost to shell at t = 0.52 It hit at (1.56, 2.08, 0)."],
+])("the report of one free particle leads with where it ends", async (boundary, answer) => {
+  const particles = { position: { type: "point", at: [0, 0, 0] }, velocity: { type: "fixed", value: [3, 4, 0] } };
+  const { text } = await reportOf({ units: "normalized", particles, boundary, time: { step: 0.1, end: 1 } });
+  expect(text.slice(0, 200)).toContain(answer);
+});
+
 describe("a report copes with", () => {
-  test("one particle and no step", () => {
-    const { page, text } = reportOf({
+  test("one particle and no step", async () => {
+    const { page, text } = await reportOf({
       ...GYRATION,
       particles: { ...GYRATION.particles, count: 1 },
       time: { step: 1, steps: 0 },
     });
     expect(text).toContain("1 active, 0 lost, 0 failed");
-    expect(dataOf(plotNamed(page, "Modified energy")).paths[0]).toHaveLength(1);
+    expect(dataOf(plotNamed(page, "Energy")).paths[0]).toHaveLength(1);
   });
 
-  test("errors of exactly zero, on a linear axis", () => {
+  test("errors of exactly zero, on a linear axis", async () => {
     const still = { ...GYRATION.particles, velocity: { type: "fixed", value: [0, 0, 1] } };
-    const plot = plotNamed(reportOf({ ...GYRATION, particles: still }).page, "Physical energy");
+    const plot = plotNamed((await reportOf({ ...GYRATION, particles: still })).page, "Energy");
     expect(dataOf(plot).paths[0]).toHaveLength(101);
     expect(textOf(plot)).not.toContain("10^");
   });
 
-  test("a run into the past in which all are lost", () => {
+  test("a run into the past in which all are lost", async () => {
     const boundary = [{ type: "sphere", radius: 0.5 }];
-    const { page, text } = reportOf({ ...GYRATION, boundary, time: { step: -0.1, end: -10 } });
+    const { page, text } = await reportOf({ ...GYRATION, boundary, time: { step: -0.1, end: -10 } });
     expect(text).toContain("0 active, 20 lost, 0 failed");
     const when = plotNamed(page, "When they hit");
     const { width, height, paths } = dataOf(when);
@@ -186,40 +204,39 @@ describe("a report copes with", () => {
     expect(Math.min(...raised.map(({ x }) => x))).toBeGreaterThan(0.85 * width);
   });
 
-  test("all failed", () => {
+  test("all failed", async () => {
     const field = [{ type: "formula", potential: "1 / sqrt(x^2 + y^2 + z^2)" }];
-    const { text } = reportOf({ ...GYRATION, field, boundary: [{ type: "sphere", radius: 5 }] });
+    const { text } = await reportOf({ ...GYRATION, field, boundary: [{ type: "sphere", radius: 5 }] });
     for (const part of ["0 active, 0 lost, 20 failed", "no active particle", "every particle failed"])
       expect(text).toContain(part);
   });
 
-  test("a shard", () => {
-    const { text } = reportOf(GYRATION, "--shard", "1/2");
+  test("a shard", async () => {
+    const { text } = await reportOf(GYRATION, { shard: { index: 1, of: 2 } });
     expect(text).toContain("Shard 1/2. This page covers only 10 of the 20 particles, from id 10 on.");
   });
 
-  test("markup in the title and in a file's name", () => {
+  test("markup in the title and in a file's name", async () => {
     const [title, file] = ['</title><script>alert("&amp;")</script>', "a&b 'c'.csv"];
     const rows = "x,y,z,vx,vy,vz,weight\n0,0,0,1,0,0,0.25\n1,0,0,0,1,0,2\n";
-    writeFileSync(join(folder, file), rows);
-    const { text } = reportOf({ ...GYRATION, title, particles: { file } });
+    const { text } = await reportOf({ ...GYRATION, title, particles: { file } }, { files: { [file]: rows } });
     for (const part of [title, file, createHash("sha256").update(rows).digest("hex"), "weight in a bin"])
       expect(text).toContain(part);
   });
 
-  test("a million bins, and long series and orbits", () => {
-    const large = reportOf({ ...GYRATION, diagnostics: { histogram: [{ of: ["x", "y"], bins: 1000 }] } });
+  test("a million bins, and long series and orbits", async () => {
+    const large = await reportOf({ ...GYRATION, diagnostics: { histogram: [{ of: ["x", "y"], bins: 1000 }] } });
     expect(large.text).toContain("in 1,000 × 1,000 bins. Each 7 × 7 bins are drawn as their mean");
     expect(large.page.length).toBeLessThan(200_000);
     const diagnostics = { every: 2, histogram: [], trajectories: { particles: 10, every: 1 } };
-    const long = reportOf({ ...GYRATION, time: { step: 0.1, steps: 10_000 }, diagnostics });
+    const long = await reportOf({ ...GYRATION, time: { step: 0.1, steps: 10_000 }, diagnostics });
     for (const part of ["5,001 times are thinned", "first 8 of 10 saved orbits", "one point in 3"])
       expect(long.text).toContain(part);
     expect(long.page.length).toBeLessThan(900_000);
   });
 
-  test("oscillators and a baseline, with no modified energy", () => {
-    const { page, text } = reportOf({
+  test("oscillators and a baseline, with no modified energy", async () => {
+    const { page, text } = await reportOf({
       oscillator: { preset: "henon-heiles" },
       integrator: { method: "avf" },
       time: { step: 0.05, end: 50 },
@@ -230,8 +247,8 @@ describe("a report copes with", () => {
     expect(text).toContain("Unconverged steps 0");
   });
 
-  test("the magnetosphere, in Earth radii", () => {
-    const { page } = reportOf({
+  test("the magnetosphere, in Earth radii", async () => {
+    const { page } = await reportOf({
       species: { name: "proton" },
       field: [{ type: "dipole", B0: "31 uT", radius: "1 RE" }],
       particles: {

@@ -24,17 +24,13 @@ function legend(series: readonly Series[], { left, top, width, height }: Area): 
       ...one,
       x: [x, x + 22],
       y: [y, y],
-      spread: undefined,
+      band: undefined,
       weight: one.style === "dots" ? 6 : one.weight && Math.max(one.weight, 1.2),
     };
     const key = drawSeries(sample, index, { across: Number, down: Number }, { x: [x + 11], y: [y] });
     return html`${key}<text x="${x + 28}" y="${y + 4}">${one.name}</text>`;
   });
   return { entries, rows: Math.ceil(named.length / columns) };
-}
-
-function banded({ y, spread }: Series): ArrayLike<number>[] {
-  return spread ? [y, ...[1, -1].map((sign) => Array.from(y, (value, i) => value + sign * spread[i]))] : [y];
 }
 
 /**
@@ -52,7 +48,7 @@ function banded({ y, spread }: Series): ArrayLike<number>[] {
 export function linePlot(plot: LinePlot): string {
   const { series, ifEmpty = "no data" } = plot;
   const data = series.filter(({ backdrop }) => !backdrop);
-  const values = { x: data.map(({ x }) => x), y: data.flatMap(banded) };
+  const values = { x: data.map(({ x }) => x), y: data.flatMap(({ y, band = [] }) => [y, ...band]) };
   const [x, y] = (["x", "y"] as const).map((key) => {
     const { log, range } = plot[key];
     const extent = extentOf(values[key], log);

@@ -4,6 +4,8 @@ import { html, type Markup } from "../markup.js";
 import type { Area } from "./frame.js";
 import { Path } from "./path.js";
 
+export type Band = readonly [low: ArrayLike<number>, high: ArrayLike<number>];
+
 export interface Series {
   /** A series with no name is not in the legend. */
   readonly name?: string;
@@ -17,8 +19,8 @@ export interface Series {
   readonly dashed?: boolean;
   /** The width of the line or of a dot, in pixels. */
   readonly weight?: number;
-  /** A band is shaded this far above and below y. */
-  readonly spread?: ArrayLike<number>;
+  /** What lies between these two curves is shaded. */
+  readonly band?: Band;
   /** It does not widen the axes. */
   readonly backdrop?: boolean;
 }
@@ -48,11 +50,12 @@ export const MOST_LINE_POINTS = 4000;
 
 /** The ends of a line and the extremes of each of its stretches, so that no spike is lost. */
 function thinned(series: Series): Series {
-  const { x, y, spread } = series;
+  const { x, y, band } = series;
   const stretch = Math.ceil((4 * y.length) / MOST_LINE_POINTS);
   const kept = new Set([0]);
   for (let from = 0; from < y.length; from += stretch) {
-    let [low, high] = [from, from];
+    let low = from;
+    let high = from;
     for (let i = from; i < Math.min(from + stretch, y.length); i++) {
       if (y[i] < y[low] || Number.isNaN(y[low])) low = i;
       if (y[i] > y[high] || Number.isNaN(y[high])) high = i;
@@ -61,7 +64,7 @@ function thinned(series: Series): Series {
   }
   kept.add(y.length - 1);
   const pick = (values: ArrayLike<number>): number[] => Array.from(kept, (i) => values[i]);
-  return { ...series, x: pick(x), y: pick(y), spread: spread && pick(spread) };
+  return { ...series, x: pick(x), y: pick(y), band: band && [pick(band[0]), pick(band[1])] };
 }
 
 type Projection = Pick<Area, "across" | "down">;
@@ -81,10 +84,10 @@ function pathOf({ x, y }: Pick<Series, "x" | "y">, area: Projection, shape?: str
   return path.markup();
 }
 
-function band({ x, y }: Series, spread: ArrayLike<number>, area: Projection): Markup {
-  const known = tabulate(y.length, (i) => i).filter((i) => Number.isFinite(y[i] + spread[i]));
+function bandOutline({ x, y }: Series, [low, high]: Band, area: Projection): Markup {
+  const known = tabulate(y.length, (i) => i).filter((i) => Number.isFinite(y[i] + low[i] + high[i]));
   const back = known.toReversed();
-  const edge = [...known.map((i) => y[i] + spread[i]), ...back.map((i) => y[i] - spread[i])];
+  const edge = [...known.map((i) => high[i]), ...back.map((i) => low[i])];
   return pathOf({ x: [...known, ...back].map((i) => x[i]), y: edge }, area);
 }
 
@@ -101,7 +104,7 @@ export function drawSeries(
     color === "ink" ? ["currentColor", MARKERS[0]] : [COLORS[color % COLORS.length], MARKERS[color % MARKERS.length]];
   const dashes = series.dashed && html` stroke-dasharray="6 5"`;
   return html`${[
-    series.spread && html`<path d="${band(series, series.spread, area)}" fill="${paint}" fill-opacity=".22"/>`,
+    series.band && html`<path d="${bandOutline(series, series.band, area)}" fill="${paint}" fill-opacity=".22"/>`,
     style !== "markers" &&
       html`<path d="${style === "dots" ? pathOf(points, area, DOT) : pathOf(series, area)}" fill="none" stroke="${paint}" stroke-width="${weight}" stroke-linecap="round" stroke-linejoin="round"${dashes}/>`,
     (style === "markers" || style === "both") && html`<path d="${pathOf(points, area, marker)}" fill="${paint}"/>`,

@@ -1,0 +1,79 @@
+/** What a study found, in a sentence or two: the confined fraction if a wall absorbs, and otherwise the final state. */
+import { tabulate } from "../../base/numbers.js";
+import type { Dimension } from "../../base/units.js";
+import { SAMPLE } from "../../engines/sample.js";
+import type { About } from "../../study/about.js";
+import type { Outcome } from "../../study/run/outcome.js";
+import { shareText } from "../shares.js";
+import type { Summary } from "../summary.js";
+import { type Content, html, type Markup } from "./markup.js";
+import { numberText, quantityText, unitFor } from "./units.js";
+
+const MOST_COMPONENTS = 3;
+const MOST_WALLS = 3;
+
+const box = (headline: string, details: Content): Markup =>
+  html`<div class="box answer"><strong>${headline}</strong> ${details}</div>\n`;
+
+function confinedAnswer({ confined, causes, particles }: Summary, about: About): Markup {
+  const { value, range } = shareText(confined.fraction, confined.interval);
+  const walls = causes
+    .filter(({ status, count }) => status === "lost" && count > 0)
+    .sort((a, b) => b.weight - a.weight)
+    .slice(0, MOST_WALLS)
+    .map(({ name, share = 0, interval = [0, 1] }) => `${shareText(share, interval).value} to ${name}`);
+  return box(`Confined fraction ${value} at t = ${quantityText(about, "time", about.end)}`, [
+    `Its 95% interval is ${range}. `,
+    particles.lost > 0 ? `Lost: ${walls.join(", ")}. ` : "No particle was lost. ",
+    confined.lossesRising && html`<b>Losses are still rising, so a longer run will confine less.</b>`,
+  ]);
+}
+
+/** As in "(1.2, 0, -3) mm". */
+function vectorText(about: About, dimension: Dimension, components: readonly number[]): string {
+  const { symbol, size } = unitFor(about, dimension, [components]);
+  const shown = components.slice(0, MOST_COMPONENTS).map((value) => numberText(value / size));
+  if (components.length > MOST_COMPONENTS) shown.push("…");
+  return `${shown.length > 1 ? `(${shown.join(", ")})` : shown[0]} ${symbol}`.trim();
+}
+
+/** The end of a single particle, which has no statistics. */
+function lossAnswer({ about, totals }: Outcome): Markup {
+  const [t, x, y, z, cause] = totals.hits[0];
+  const headline = `Lost to ${about.causes[cause].name} at t = ${quantityText(about, "time", t)}`;
+  return box(headline, `It hit at ${vectorText(about, "length", [x, y, z])}.`);
+}
+
+function stateAnswer({ about, findings: { series } }: Outcome): Content {
+  const last = series.at(-1);
+  if (!last || !(last.sample[SAMPLE.activeWeight] > 0)) return false;
+  const { sample, time } = last;
+  const d = about.names.position.length;
+  const position = vectorText(
+    about,
+    "length",
+    tabulate(d, (k) => sample[SAMPLE.means + k]),
+  );
+  const velocity = vectorText(
+    about,
+    "velocity",
+    tabulate(d, (k) => sample[SAMPLE.means + d + k]),
+  );
+  const when = `at t = ${quantityText(about, "time", time)}`;
+  const motion = about.scenario.oscillator ? "momentum" : "velocity";
+  const kineticAt = (row: Float64Array): string => quantityText(about, "energy", row[SAMPLE.kinetic]);
+  const energy = `kinetic energy is ${kineticAt(sample)}, from ${kineticAt(series[0].sample)} at the start.`;
+  if (sample[SAMPLE.active] === 1)
+    return box(`Position ${position} ${when}`, `The ${motion} is ${velocity}. The ${energy}`);
+  const deviations = tabulate(d, (k) => Math.sqrt(sample[SAMPLE.means + 2 * d + k] / sample[SAMPLE.activeWeight]));
+  const spread = `The positions have a standard deviation of ${vectorText(about, "length", deviations)}.`;
+  return box(`Mean position ${position} ${when}`, `${spread} The mean ${motion} is ${velocity}. The mean ${energy}`);
+}
+
+export function answer(summary: Summary, outcome: Outcome): Content {
+  if (Number.isNaN(summary.confined.fraction))
+    return box("No answer", "Every particle failed, or has no weight, so nothing is left to count.");
+  if (summary.particles.total === 1) return summary.particles.lost === 1 ? lossAnswer(outcome) : stateAnswer(outcome);
+  const absorbs = summary.causes.some(({ status }) => status === "lost");
+  return absorbs ? confinedAnswer(summary, outcome.about) : stateAnswer(outcome);
+}
