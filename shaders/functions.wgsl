@@ -6,6 +6,9 @@ const LARGEST_EXPONENT = 87.0;
 // Beyond this a float32 phase is known to less than a quarter of a radian.
 const LARGEST_PHASE = 4e6;
 
+// a / b, kept between 0 and 1. It is 0 unless b is positive.
+fn fraction(a: f32, b: f32) -> f32 { return max(min(a, b), 0.0) / max(b, TINY); }
+
 // sin(x - turns pi), for whole or half-whole turns. Pi and turns are both split, so that the leading products are exact.
 fn reducedSine(x: f32, turns: f32) -> f32 {
   let many = opaque(2048.0 * trunc(turns * (1.0 / 2048.0)));

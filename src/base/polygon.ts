@@ -7,44 +7,55 @@ export const POLYGON_CELLS = 128;
 export const CELL = { outside: 0, inside: 1, onEdge: 2 } as const;
 
 export interface Polygon {
-  /** Grid coordinates are (point - origin) / cellSize. The outermost cells are outside. */
+  /** Grid coordinates are (point - origin) / cellSize. The outermost cells hold no edge. */
   readonly origin: Point;
   readonly cellSize: number;
+  /** As (u0, v0, u1, v1) in grid coordinates. An edge along the z axis sweeps no surface, and is left out. */
+  readonly edges: readonly (readonly number[])[];
   readonly cells: Uint8Array;
-  /** For each row of cells, the edges (u0, v0, u1, v1) that come near it, in grid coordinates. */
+  /** For each row of cells, the edges that come near it. */
   readonly rows: readonly Float64Array[];
 }
 
-/** Even-odd rule along a ray towards +u. */
-function contains(edges: Float64Array, u: number, v: number): boolean {
+/** Whether the edge that starts at `edges[e]` crosses the ray from (u, v) towards +u. */
+export function crossesRay(edges: Float64Array, e: number, u: number, v: number): boolean {
+  if (edges[e + 1] > v === edges[e + 3] > v) return false;
+  return u < edges[e] + ((v - edges[e + 1]) * (edges[e + 2] - edges[e])) / (edges[e + 3] - edges[e + 1]);
+}
+
+export function squaredDistanceToEdge(edges: Float64Array, e: number, u: number, v: number): number {
+  const du = edges[e + 2] - edges[e];
+  const dv = edges[e + 3] - edges[e + 1];
+  const along = clamp(((u - edges[e]) * du + (v - edges[e + 1]) * dv) / (du * du + dv * dv || 1), 0, 1);
+  return (edges[e] + along * du - u) ** 2 + (edges[e + 1] + along * dv - v) ** 2;
+}
+
+/** By the even-odd rule. */
+export function contains(edges: Float64Array, u: number, v: number): boolean {
   let inside = false;
-  for (let e = 0; e < edges.length; e += 4) {
-    if (edges[e + 1] > v === edges[e + 3] > v) continue;
-    if (u < edges[e] + ((v - edges[e + 1]) * (edges[e + 2] - edges[e])) / (edges[e + 3] - edges[e + 1]))
-      inside = !inside;
-  }
+  for (let e = 0; e < edges.length; e += 4) if (crossesRay(edges, e, u, v)) inside = !inside;
   return inside;
 }
 
 /** The distance to the nearest edge, up to one cell. */
 function distance(edges: Float64Array, u: number, v: number): number {
   let nearest = 1;
-  for (let e = 0; e < edges.length; e += 4) {
-    const du = edges[e + 2] - edges[e];
-    const dv = edges[e + 3] - edges[e + 1];
-    const along = clamp(((u - edges[e]) * du + (v - edges[e + 1]) * dv) / (du * du + dv * dv || 1), 0, 1);
-    nearest = Math.min(nearest, (edges[e] + along * du - u) ** 2 + (edges[e + 1] + along * dv - v) ** 2);
-  }
+  for (let e = 0; e < edges.length; e += 4) nearest = Math.min(nearest, squaredDistanceToEdge(edges, e, u, v));
   return Math.sqrt(nearest);
 }
 
+/** The corners are (R, Z). */
 export function gridPolygon(points: readonly Point[]): Polygon {
   const low = [0, 1].map((k) => Math.min(...points.map((point) => point[k])));
   const extent = Math.max(...points.flatMap((point) => [point[0] - low[0], point[1] - low[1]]));
   const cellSize = extent / (POLYGON_CELLS - 4);
   const origin: Point = [low[0] - 2 * cellSize, low[1] - 2 * cellSize];
-  const corners = points.map((point) => point.map((value, k) => (value - origin[k]) / cellSize));
-  const edges = corners.map((corner, i) => [...corner, ...corners[(i + 1) % corners.length]]);
+  const onGrid = (point: Point): number[] => point.map((value, k) => (value - origin[k]) / cellSize);
+  const edges = points.flatMap((point, i) => {
+    const next = points[(i + 1) % points.length];
+    const alongAxis = point[0] === 0 && next[0] === 0;
+    return alongAxis ? [] : [[...onGrid(point), ...onGrid(next)]];
+  });
   const rows = tabulate(POLYGON_CELLS, (j) =>
     Float64Array.from(edges.filter(([, v0, , v1]) => Math.max(v0, v1) > j - 0.3 && Math.min(v0, v1) < j + 1.3).flat()),
   );
@@ -53,7 +64,7 @@ export function gridPolygon(points: readonly Point[]): Polygon {
     if (distance(rows[j], i + 0.5, j + 0.5) < 0.75) return CELL.onEdge;
     return contains(rows[j], i + 0.5, j + 0.5) ? CELL.inside : CELL.outside;
   });
-  return { origin, cellSize, cells, rows };
+  return { origin, cellSize, edges, cells, rows };
 }
 
 /** Replaces the grid coordinates in `io` by a clearance: positive inside, and the distance in cells near an edge. */

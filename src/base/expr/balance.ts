@@ -7,6 +7,9 @@ import { type Expr, factor, ONE, rebuild, scale } from "./graph.js";
 import { toPointFunction } from "./javascript.js";
 import { type Program, toProgram } from "./program.js";
 
+/** Operations that a positive factor common to their arguments does not change. */
+const OF_A_RATIO = ["atan2", "fraction"];
+
 /** The factor to take out of two terms whose typical size is `size`. */
 function commonFactor(terms: readonly Expr[], size: number): number {
   const parts = terms.map(factor).filter(([c]) => c !== 0);
@@ -27,14 +30,14 @@ export function balance(program: Program, points: readonly Float64Array[]): Prog
   const built: Expr[] = [];
   for (const instruction of instructions) {
     const args = instruction.args.map((index) => built[index]);
-    if (!["add", "min", "max", "atan2"].includes(instruction.op)) {
+    if (!["add", "min", "max", ...OF_A_RATIO].includes(instruction.op)) {
       built.push(rebuild(instruction, args));
       continue;
     }
     const [a, b] = instruction.args;
     const common = commonFactor(args, median(values.map((t) => Math.abs(t[a]) + Math.abs(t[b]))));
     const reduced = args.map(factor).map(([c, rest]) => scale(c / common, rest));
-    built.push(scale(instruction.op === "atan2" ? 1 : common, rebuild(instruction, reduced)));
+    built.push(scale(OF_A_RATIO.includes(instruction.op) ? 1 : common, rebuild(instruction, reduced)));
   }
   return toProgram(outputs.map((index) => built[index]));
 }

@@ -23,11 +23,18 @@ const UNARY = {
 } as const;
 
 /** Functions of two arguments, besides sums and products. */
-const BINARY = { pow: Math.pow, atan2: Math.atan2, min: Math.min, max: Math.max } as const;
+const BINARY = {
+  pow: Math.pow,
+  atan2: Math.atan2,
+  min: Math.min,
+  max: Math.max,
+  /** a / b, kept between 0 and 1. It is 0 unless b is positive, and so is defined everywhere. */
+  fraction: (a: number, b: number): number => (a > 0 && b > 0 ? Math.min(a / b, 1) : 0),
+} as const;
 
 export type Unary = keyof typeof UNARY;
 export type Binary = keyof typeof BINARY;
-export type Op = "const" | "input" | "scale" | "add" | "mul" | "lookup" | Unary | Binary;
+export type Op = "const" | "input" | "rounding" | "scale" | "add" | "mul" | "lookup" | Unary | Binary;
 
 export interface Expr {
   readonly op: Op;
@@ -45,6 +52,8 @@ export const constant = (value: number): Expr => node("const", [], value);
 export const input = (index: number): Expr => node("input", [], index);
 export const ZERO: Expr = constant(0);
 export const ONE: Expr = constant(1);
+/** The relative error of a few roundings, in the precision in which the expression is evaluated. */
+export const ROUNDING: Expr = node("rounding", []);
 export const POSITION: Vector = [input(0), input(1), input(2)];
 
 export const isZero = (a: Expr): boolean => a.op === "const" && a.value === 0;
@@ -120,6 +129,7 @@ export function lookup(table: Table, part: number, at: readonly Expr[]): Expr {
 }
 
 export const least = (terms: readonly Expr[]): Expr => terms.reduce((a, b) => binary("min", a, b));
+export const greatest = (terms: readonly Expr[]): Expr => terms.reduce((a, b) => binary("max", a, b));
 export const dot = (a: readonly Expr[], b: readonly Expr[]): Expr => sum(a.map((ak, k) => mul(ak, b[k])));
 export const norm = (a: readonly Expr[]): Expr => unary("sqrt", dot(a, a));
 export const vector = (component: (k: number) => Expr): Vector => [component(0), component(1), component(2)];
@@ -127,7 +137,7 @@ export const vector = (component: (k: number) => Expr): Vector => [component(0),
 /** The same operation as `like`, on other arguments. */
 export function rebuild(like: Pick<Expr, "op" | "value" | "table">, args: readonly Expr[]): Expr {
   const { op, value, table } = like;
-  if (op === "const" || op === "input" || op === "lookup") return { op, args, value, table };
+  if (op === "const" || op === "input" || op === "rounding" || op === "lookup") return { op, args, value, table };
   if (op === "scale") return scale(value, args[0]);
   if (op === "add") return add(args[0], args[1]);
   if (op === "mul") return mul(args[0], args[1]);

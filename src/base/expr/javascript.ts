@@ -1,5 +1,6 @@
 /** Compiles a program to a float64 function. */
 import { polygonClearance } from "../polygon.js";
+import { polygonDistance, polygonPassage } from "../polygon-paths.js";
 import { sampleSpline } from "../spline.js";
 import { firstVisit, type Instruction, type Program } from "./program.js";
 import type { Table } from "./table.js";
@@ -19,6 +20,8 @@ let compiled = 0;
 function visitTable(table: Table, io: Float64Array): void {
   if (table.kind === "scalar") sampleSpline(table.spline, io);
   else if (table.kind === "polygon") polygonClearance(table.polygon, io);
+  else if (table.kind === "polygonDistance") polygonDistance(table.edges, io);
+  else if (table.kind === "polygonPassage") polygonPassage(table.edges, io);
   else if (table.kind === "cells") {
     const i = Math.min(Math.max(Math.floor(io[0]), 0), table.cells[0] - 1);
     const j = Math.min(Math.max(Math.floor(io[1]), 0), table.cells[1] - 1);
@@ -44,6 +47,10 @@ function expression({ op, args, value }: Instruction): string {
       return `rows[at + ${value}]`;
     case "scale":
       return `${value} * ${a}`;
+    case "rounding":
+      return `${4 * Number.EPSILON}`;
+    case "fraction":
+      return `${a} > 0 && ${b} > 0 ? Math.min(${a} / ${b}, 1) : 0`;
     case "whole":
       return a;
     case "add":

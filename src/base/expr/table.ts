@@ -1,4 +1,5 @@
 import type { Polygon } from "../polygon.js";
+import type { EdgeIndex } from "../polygon-paths.js";
 import type { Spline } from "../spline.js";
 
 /** Data that an expression can look up. Each kind gives several outputs from one visit. */
@@ -10,4 +11,8 @@ export type Table =
   /** The value of the cell that holds the point. */
   | { readonly kind: "cells"; readonly cells: readonly [number, number]; readonly values: Uint8Array }
   /** Positive inside the polygon and negative outside. */
-  | { readonly kind: "polygon"; readonly polygon: Polygon };
+  | { readonly kind: "polygon"; readonly polygon: Polygon }
+  /** The same, and in size at most the distance from the polygon. */
+  | { readonly kind: "polygonDistance"; readonly edges: EdgeIndex }
+  /** Of a segment in space: negative if it meets the polygon's outside, and then the same for the inside. */
+  | { readonly kind: "polygonPassage"; readonly edges: EdgeIndex };

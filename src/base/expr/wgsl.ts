@@ -14,6 +14,7 @@ export type TableCall = (table: Table, at: readonly string[]) => string;
 
 /** Hardware may flush subnormal numbers, so anything below this is written as zero. */
 const SMALLEST = 1e-37;
+const FLOAT32_EPSILON = 2 ** -23;
 
 export function floatLiteral(value: number): string {
   if (!(Math.abs(value) < 1e37)) {
@@ -40,6 +41,7 @@ function expression({ op, value }: Instruction, args: readonly string[], inputs:
   if (op === "const") return floatLiteral(value);
   if (op === "input") return inputs[value];
   if (op === "scale") return value === -1 ? `-${a}` : `${floatLiteral(value)} * ${a}`;
+  if (op === "rounding") return floatLiteral(4 * FLOAT32_EPSILON);
   if (op === "whole") return a;
   if (op === "add") return `${a} + ${b}`;
   if (op === "mul") return `${a} * ${b}`;

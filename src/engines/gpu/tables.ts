@@ -1,4 +1,5 @@
 /** Lays out all tables of a model in one sequence of vec4f, as shaders/tables.wgsl reads them. */
+import polygons from "../../../shaders/polygon.wgsl";
 import lookups from "../../../shaders/tables.wgsl";
 import type { Matrix } from "../../base/eigen.js";
 import { RunError } from "../../base/errors.js";
@@ -6,6 +7,7 @@ import type { Table } from "../../base/expr/table.js";
 import { floatLiteral } from "../../base/expr/wgsl.js";
 import { clamp, total } from "../../base/numbers.js";
 import { CELL, POLYGON_CELLS, type Polygon } from "../../base/polygon.js";
+import { type EdgeIndex, EXACT_RANGE } from "../../base/polygon-paths.js";
 import type { Spline } from "../../base/spline.js";
 import { fill } from "./template.js";
 
@@ -16,7 +18,7 @@ const SLICE = 256;
 /** WebGPU's flags for a texture that is copied to and bound. */
 const TEXTURE_USAGE = 2 | 4;
 
-export const TABLE_LOOKUPS: string = fill(lookups, { row: ROW });
+export const TABLE_LOOKUPS: string = fill(`${lookups}\n${polygons}`, { row: ROW, polygonCells: POLYGON_CELLS });
 
 interface Layout {
   readonly cells: readonly number[];
@@ -65,7 +67,23 @@ function polygonLayout({ cells, rows }: Polygon): Layout {
   };
 }
 
-function layoutOf(table: Table): Layout {
+/** As shaders/polygon.wgsl reads it. A cell near an edge starts outside, and its row's edges decide. */
+function edgeLayout({ bounds, edges, rowStarts, laterStarts }: EdgeIndex): Layout {
+  const firstEdge = bounds.length + POLYGON_CELLS;
+  const write = (into: Float32Array): void => {
+    for (let j = 0; j < POLYGON_CELLS; j++) {
+      const list = [firstEdge + rowStarts[j], firstEdge + rowStarts[j + 1]];
+      for (let cell = j * POLYGON_CELLS; cell < (j + 1) * POLYGON_CELLS; cell++) {
+        into.set(bounds[cell] === 0 ? [-EXACT_RANGE, ...list] : [bounds[cell]], 4 * cell);
+      }
+      into.set([...list, firstEdge + laterStarts[j]], 4 * (bounds.length + j));
+    }
+    into.set(edges, 4 * firstEdge);
+  };
+  return { cells: [], entries: firstEdge + edges.length / 4, write };
+}
+
+function layoutOf(table: Exclude<Table, { edges: EdgeIndex }>): Layout {
   if (table.kind === "scalar") return scalarLayout(table.spline);
   if (table.kind === "polygon") return polygonLayout(table.polygon);
   if (table.kind === "cells") return interleaved(table.cells, [table.values]);
@@ -85,9 +103,9 @@ function matrixLayout(matrix: Matrix): Layout {
 }
 
 export class Tables {
-  private readonly placed = new Map<Table | Matrix, Layout & { start: number }>();
+  private readonly placed = new Map<Table | Matrix | EdgeIndex, Layout & { start: number }>();
   private entries = 0;
-  /** The most loop turns that one visit to each table takes. */
+  /** The most loop turns that all the calls written so far take, if each is made once. */
   turns = 0;
 
   /** An oscillator's matrix of modes comes first. */
@@ -95,15 +113,30 @@ export class Tables {
     if (modes) this.place(modes, matrixLayout(modes));
   }
 
-  private place(key: Table | Matrix, layout: Layout): Layout & { start: number } {
+  private place(key: Table | Matrix | EdgeIndex, layout: Layout): Layout & { start: number } {
     const placed = { ...layout, start: this.entries };
     this.placed.set(key, placed);
     this.entries += layout.entries;
     return placed;
   }
 
+  /** A polygon's distance and passage share their data. */
+  private callPolygon({ kind, edges }: Extract<Table, { edges: EdgeIndex }>, at: readonly string[]): string {
+    const { start } = this.placed.get(edges) ?? this.place(edges, edgeLayout(edges));
+    const { rowStarts, axis, size } = edges;
+    if (kind === "polygonDistance") {
+      this.turns += 2 + Math.max(...rowStarts.subarray(1).map((end, j) => end - rowStarts[j]));
+      return `polygonDistance(${start}u, vec2f(${at}))`;
+    }
+    const edgeCount = edges.edges.length / 4 - rowStarts[POLYGON_CELLS];
+    this.turns += 2 + edgeCount;
+    const ends = `vec3f(${at.slice(0, 3)}), vec3f(${at.slice(3, 6)})`;
+    return `polygonPassage(${start}u, ${floatLiteral(axis)}, ${floatLiteral(size)}, ${ends}, ${at[6]})`;
+  }
+
   /** The WGSL that visits a table, which gets its place at its first visit. */
   readonly call = (table: Table, at: readonly string[]): string => {
+    if ("edges" in table) return this.callPolygon(table, at);
     const { start, cells, offset } = this.placed.get(table) ?? this.place(table, layoutOf(table));
     if (table.kind === "polygon") this.turns += 2 + Math.max(...table.polygon.rows.map((edges) => edges.length / 4));
     const n = cells.length;

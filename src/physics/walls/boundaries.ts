@@ -1,26 +1,23 @@
-/** Boundaries as clearances: expressions of the position that are negative where a particle is lost. */
+/** A scenario's boundaries together, as expressions in its own units. */
 import { InputError } from "../../base/errors.js";
-import { constant, type Expr, least, lookup, neg, norm, ONE, POSITION, scale, sub } from "../../base/expr/graph.js";
-import { define } from "../../base/expr/parse.js";
-import { gridPolygon, type Point } from "../../base/polygon.js";
+import { type Expr, neg } from "../../base/expr/graph.js";
+import type { Point } from "../../base/polygon.js";
 import type { Field } from "../fields/field.js";
-import { localFrame } from "../fields/part.js";
 import type { Units } from "../units.js";
-import type { BoundarySpec } from "./keys.js";
+import { type Barrier, joined } from "./barrier.js";
+import type { Drawing } from "./drawing.js";
+import { type BoundarySpec, shapeOf } from "./kinds.js";
+import { mapEdge } from "./map-edge.js";
+import type { Fold, Shape } from "./shape.js";
 
-/** A pair of box faces that sends particles back in. A reflecting one may be at infinity. */
-export interface Fold {
-  readonly axis: number;
-  readonly low: number;
-  readonly high: number;
-  readonly action: "reflect" | "periodic";
-}
+export type { Fold };
 
-export interface Wall {
+/** A box with no absorbing face has no `clearance`, `distance` or `passage`. Every other wall has all three. */
+export interface Wall extends Partial<Barrier> {
   readonly name: string;
-  /** Tested after every step. A box with no absorbing face has none. */
+  /** Of the position: negative where a particle is lost. */
   readonly clearance?: Expr;
-  /** Tested at the start. It includes the reflecting faces. */
+  /** The same with the reflecting faces too, beyond which no particle may start. */
   readonly enclosure: Expr;
   /** The wall in the (R, Z) plane, if it is a polygon there. */
   readonly outline?: readonly Point[];
@@ -28,74 +25,18 @@ export interface Wall {
 
 const MAP_EDGE = "edge of the field map";
 
-function polygonWall(points: readonly Point[], place: string): Expr {
-  const [R0, Z0] = points[0];
-  const flat = points.slice(1).every(([R, Z], i) => (R - R0) * (points[i][1] - Z0) === (Z - Z0) * (points[i][0] - R0));
-  if (flat || points.some(([R]) => R < 0)) {
-    throw new InputError(place, "The polygon has no area, or a negative R.", "Give its corners as [R, Z], in order.");
-  }
-  const polygon = gridPolygon(points);
-  const at = [norm(POSITION.slice(0, 2)), POSITION[2]].map((value, k) =>
-    scale(1 / polygon.cellSize, sub(value, constant(polygon.origin[k]))),
-  );
-  return scale(polygon.cellSize, lookup({ kind: "polygon", polygon }, 0, at));
+/** Walls that would share a name get their index too. */
+function nameOf(specs: readonly BoundarySpec[], i: number): string {
+  const names = specs.map((spec) => spec.name ?? spec.type);
+  const repeated = names.indexOf(names[i]) !== names.lastIndexOf(names[i]);
+  return repeated ? `${names[i]} ${i}` : names[i];
 }
 
-function boxWall(spec: BoundarySpec & { type: "box" }, units: Units, place: string, folds: Fold[]): Omit<Wall, "name"> {
-  const faces: Record<string, Expr[]> = { absorb: [], reflect: [], periodic: [] };
-  POSITION.forEach((x, axis) => {
-    const [low, high] = (["min", "max"] as const).map((key) =>
-      units.bound(spec[key][axis], "length", `${place}.${key}[${axis}]`),
-    );
-    const action = typeof spec.action === "string" ? spec.action : spec.action[axis];
-    if (!(low < high))
-      throw new InputError(`${place}.max[${axis}]`, "It is not above min.", "Give the lower corner as min.");
-    if (low > -Infinity) faces[action].push(sub(x, constant(low)));
-    if (high < Infinity) faces[action].push(sub(constant(high), x));
-    if (action === "absorb" || (low === -Infinity && high === Infinity)) return;
-    const fault = (problem: string, cure: string): InputError => new InputError(`${place}.action`, problem, cure);
-    if (action === "periodic" && high - low === Infinity)
-      throw fault("A period cannot be infinite.", "Give both faces.");
-    if (spec.keep === "outside") throw fault("A box can only absorb from outside.", 'Set action = "absorb".');
-    if (folds.some((fold) => fold.axis === axis))
-      throw fault(`Two boxes turn particles back along ${"xyz"[axis]}.`, "Keep one.");
-    folds.push({ axis, low, high, action });
-  });
-  const enclosing = [...faces.absorb, ...faces.reflect];
-  return {
-    clearance: faces.absorb.length > 0 ? least(faces.absorb) : undefined,
-    enclosure: enclosing.length > 0 ? least(enclosing) : ONE,
-  };
-}
-
-function curvedWall(
-  spec: Exclude<BoundarySpec, { type: "box" }>,
-  units: Units,
-  field: Field,
-  place: string,
-): Omit<Wall, "name"> {
-  if (spec.type === "sphere" || spec.type === "cylinder") {
-    const { at } = localFrame(spec, units, place);
-    const a = units.positive(spec.radius, "length", `${place}.radius`);
-    const { side } = define(
-      { ...at, a },
-      { side: `(a^2 - x^2 - y^2${spec.type === "sphere" ? " - z^2" : ""}) / (2 * a)` },
-    );
-    if (spec.type === "sphere" || spec.length === undefined) return { clearance: side, enclosure: side };
-    const length = units.positive(spec.length, "length", `${place}.length`);
-    const { capped } = define({ ...at, side, length }, { capped: "min(side, length / 2 - abs(z))" });
-    return { clearance: capped, enclosure: capped };
-  }
-  const outline =
-    spec.type === "limiter"
-      ? field.limiter
-      : spec.points.map((point, i) => units.vector(point, "length", `${place}.points[${i}]`, 2) as [number, number]);
-  if (!outline) {
-    const cure = 'Add a field of type "geqdsk" whose file has one, or give the wall as type = "polygon".';
-    throw new InputError(place, "No field of this scenario has a limiter.", cure);
-  }
-  const clearance = polygonWall(outline, place);
-  return { clearance, enclosure: clearance, outline };
+function wallOf(name: string, shape: Shape, keep: BoundarySpec["keep"]): Wall {
+  const { enclosure, vessel, obstacle } = shape.surface();
+  const { outline } = shape;
+  if (keep === "inside") return { name, outline, enclosure, ...vessel };
+  return { name, outline, enclosure: neg(enclosure), clearance: neg(enclosure), ...obstacle };
 }
 
 export function buildBoundaries(
@@ -103,15 +44,38 @@ export function buildBoundaries(
   units: Units,
   field: Field,
 ): { walls: Wall[]; folds: Fold[] } {
+  const walls: Wall[] = [];
   const folds: Fold[] = [];
-  const walls = specs.map((spec, i): Wall => {
+  for (const [i, spec] of specs.entries()) {
     const place = `boundary[${i}]`;
-    const wall = spec.type === "box" ? boxWall(spec, units, place, folds) : curvedWall(spec, units, field, place);
-    const repeated = specs.filter((other) => (other.name ?? other.type) === (spec.name ?? spec.type)).length > 1;
-    const name = `${spec.name ?? spec.type}${repeated ? ` ${i}` : ""}`;
-    if (spec.keep === "inside") return { ...wall, name };
-    return { ...wall, name, clearance: neg(wall.enclosure), enclosure: neg(wall.enclosure) };
-  });
-  if (field.domain) walls.push({ name: MAP_EDGE, clearance: field.domain, enclosure: field.domain });
+    const shape = shapeOf(spec, { units, place, limiter: field.limiter });
+    for (const fold of shape.folds ?? []) {
+      if (folds.some(({ axis }) => axis === fold.axis)) {
+        throw new InputError(
+          `${place}.action`,
+          `Two boxes turn particles back along ${"xyz"[fold.axis]}.`,
+          "Keep one.",
+        );
+      }
+      folds.push(fold);
+    }
+    walls.push(wallOf(nameOf(specs, i), shape, spec.keep));
+  }
+  const { domain, bounds } = field;
+  if (domain) walls.push({ name: MAP_EDGE, clearance: domain, enclosure: domain, ...joined(bounds.map(mapEdge)) });
   return { walls, folds };
+}
+
+/** The walls of a stored result. Its `outlines`, one for each wall that has one, stand in for the equilibrium's file. */
+export function wallDrawings(
+  specs: readonly BoundarySpec[],
+  units: Units,
+  outlines: readonly (readonly Point[])[],
+): Drawing[] {
+  let next = 0;
+  return specs.map((spec, i) => {
+    const shape = shapeOf(spec, { units, place: `boundary[${i}]`, limiter: outlines[next] });
+    if (shape.outline) next++;
+    return shape;
+  });
 }

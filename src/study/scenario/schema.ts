@@ -7,7 +7,7 @@ import { METHODS, type MethodName } from "../../physics/methods/methods.js";
 import { oscillatorKeys } from "../../physics/motions/oscillator/keys.js";
 import { particleKeys } from "../../physics/sources/keys.js";
 import { SPECIES_NAMES } from "../../physics/units.js";
-import { boundaryKeys } from "../../physics/walls/keys.js";
+import { boundaryKeys } from "../../physics/walls/kinds.js";
 
 export const SCENARIO_VERSION = 1;
 

@@ -1,10 +1,9 @@
 /** Curves in space, in the scenario's units. */
-import type { Frame } from "../../base/frame.js";
+import type { Curve } from "../../base/curves.js";
 import { tabulate } from "../../base/numbers.js";
 import type { Point } from "../../base/polygon.js";
 import type { Range } from "../../physics/fields/part.js";
 
-export type Curve = readonly (readonly number[])[];
 export type Box = readonly Range[];
 
 export interface Guide {
@@ -18,33 +17,6 @@ export const lengthOf = ([low, high]: Range): number => high - low;
 
 export const holds = (box: Box, point: readonly number[]): boolean =>
   box.every(([low, high], k) => point[k] >= low && point[k] <= high);
-
-/** `count` angles round a circle. */
-export const angles = (count: number): number[] => tabulate(count, (k) => (2 * Math.PI * k) / count);
-
-export const atAngle = ([R, Z]: Point, phi: number): number[] => [R * Math.cos(phi), R * Math.sin(phi), Z];
-
-export const ring = (point: Point): Curve => [...angles(72), 0].map((phi) => atAngle(point, phi));
-
-/** A surface of revolution about z, as copies of its profile and as rings through some points of that. */
-export function revolved(profile: readonly Point[], copies: number, rings: readonly Point[]): Guide[] {
-  return [
-    ...angles(copies).map(
-      (phi): Guide => ({
-        kind: "wall",
-        points: profile.map((point) => atAngle(point, phi)),
-        only: phi === 0 ? undefined : "cartesian",
-      }),
-    ),
-    ...rings.map((point): Guide => ({ kind: "wall", points: ring(point), only: "cartesian" })),
-  ];
-}
-
-export function placed(guides: readonly Guide[], center: readonly number[], frame: Frame): Guide[] {
-  const move = (local: readonly number[]): number[] =>
-    center.map((origin, k) => origin + local[0] * frame[0][k] + local[1] * frame[1][k] + local[2] * frame[2][k]);
-  return guides.map((guide) => ({ ...guide, points: guide.points.map(move) }));
-}
 
 /** The pieces of the level curves of `value` over a rectangle, by marching squares. NaN leaves a cell out. */
 export function contours(value: (point: Point) => number, [R, Z]: Box, levels: readonly number[]): Point[][][] {

@@ -1,5 +1,6 @@
 /** Magnetic field lines and flux surfaces, to show what the particles move in. */
 
+import { angles, atAngle, type Curve } from "../../base/curves.js";
 import { toPointFunction } from "../../base/expr/javascript.js";
 import { toProgram } from "../../base/expr/program.js";
 import { frameAlong } from "../../base/frame.js";
@@ -7,7 +8,7 @@ import { median, tabulate } from "../../base/numbers.js";
 import type { Field } from "../../physics/fields/field.js";
 import type { Flux } from "../../physics/fields/part.js";
 import { fieldFunction, type StudySetting } from "../../study/setup/setting.js";
-import { angles, atAngle, type Box, type Curve, contours, type Guide, holds, lengthOf } from "./curves.js";
+import { type Box, contours, type Guide, holds, lengthOf } from "./curves.js";
 import { type Phase, widened } from "./survey.js";
 
 const LINES = 12;

@@ -1,9 +1,11 @@
 /** What can be shown of a study: its views, its colourings, and the guides that give them context. */
+
+import { ring } from "../../base/curves.js";
 import { tabulate } from "../../base/numbers.js";
 import { looksOf } from "../../physics/fields/kinds.js";
 import type { Study } from "../../study/study.js";
 import { type Colouring, colouringsOf } from "./colourings.js";
-import { type Box, type Guide, lengthOf, ring } from "./curves.js";
+import { type Box, type Guide, lengthOf } from "./curves.js";
 import { fieldLines, fluxSurfaces } from "./field-lines.js";
 import { rangeOf, type Survey, surveyOf, widened } from "./survey.js";
 import { oscillatorViews, particleViews, type View } from "./views.js";
