@@ -25,7 +25,7 @@ async function curves(methods, count, options) {
     for (const steps of STEPS) {
       const scenario = scenarioOf(withSteps(steps), { ...loadOf(name), steps });
       const { position, velocity } = (await api.run(scenario, { ...options, particles: START })).particles;
-      times.push((1e6 * steps) / (METHODS[name].kind === "implicit" ? await rateOf(name, steps) : rates[name]));
+      times.push((1e6 * steps) / (METHODS[name].implicit ? await rateOf(name, steps) : rates[name]));
       errors.push(globalError(Float64Array.of(...position, ...velocity), Float64Array.of(...x, ...v)));
     }
   }
@@ -34,8 +34,8 @@ async function curves(methods, count, options) {
 
 export async function workPrecision() {
   const [adapter] = await presentAdapters();
-  const all = Object.keys(METHODS).filter((name) => METHODS[name].systems.includes("particles"));
-  const explicit = all.filter((name) => METHODS[name].kind !== "implicit");
+  const all = Object.keys(METHODS).filter((name) => METHODS[name].steps["full-orbit"]);
+  const explicit = all.filter((name) => !METHODS[name].implicit);
   const plots = [
     [
       "gpu",

@@ -44,3 +44,9 @@ export function indexAfter(values: readonly number[], value: number): number {
   }
   return low;
 }
+
+/** The place of each name in a list, or of each key in a table. */
+export function indicesOf<K extends string>(names: readonly K[] | Record<K, unknown>): Readonly<Record<K, number>> {
+  const list = Array.isArray(names) ? names : Object.keys(names);
+  return Object.fromEntries(list.map((name, index) => [name, index])) as Record<K, number>;
+}

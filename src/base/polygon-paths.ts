@@ -1,6 +1,6 @@
 /**
  * How far a point is from a polygon in (R, Z), and whether a straight segment in space meets its surface of revolution.
- * Lengths are in cells of the polygon's grid. shaders/polygon.wgsl does the same on the GPU.
+ * Lengths are in cells of the polygon's grid. shaders/numbers/polygon.wgsl does the same on the GPU.
  */
 import { clamp, tabulate } from "./numbers.js";
 import { contains, crossesRay, POLYGON_CELLS, type Polygon, squaredDistanceToEdge } from "./polygon.js";

@@ -5,11 +5,9 @@ import { createApi } from "../library/api.js";
 import type { EngineOptions } from "../library/engines.js";
 import { measureRate, scenarioOf, WORKLOADS } from "../library/examples/workloads.js";
 import { nodePlatform } from "../node/platform.js";
-import { METHODS, type MethodName } from "../physics/methods/methods.js";
+import { METHOD_NAMES, METHODS } from "../physics/methods/methods.js";
 
-const EXPLICIT = (Object.keys(METHODS) as MethodName[]).filter((name) =>
-  ["splitting", "boris"].includes(METHODS[name].kind),
-);
+const EXPLICIT = METHOD_NAMES.filter((name) => METHODS[name].steps["full-orbit"]?.shader);
 
 export async function benchCommand({ quick, ...options }: EngineOptions & { quick?: boolean }): Promise<number> {
   const api = createApi(nodePlatform());

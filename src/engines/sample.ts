@@ -1,29 +1,29 @@
 /**
- * The statistics of some particles at one time, as a list that can be merged with another. The GPU writes the same list.
- * These come first; then the weighted means of x[d] and v[d]; then their weighted sums of squared deviations.
+ * The statistics of some particles at one time, as a list that can be merged with another. Both engines write it, and
+ * results store it.
  */
-export const SAMPLE = {
-  // Sums.
-  active: 0,
-  lost: 1,
-  failed: 2,
-  activeWeight: 3,
-  lostWeight: 4,
-  activeWeightSquared: 5,
-  lostWeightSquared: 6,
-  // Maxima over the active particles.
-  modifiedMaxError: 7,
-  physicalMaxError: 8,
-  maxKinetic: 9,
-  maxGyrofrequency: 10,
-  // Weighted means over the active particles.
-  kinetic: 11,
-  modified: 12,
-  physical: 13,
-  modifiedMeanError: 14,
-  physicalMeanError: 15,
-  means: 16,
-} as const;
+import { indicesOf } from "../base/numbers.js";
+
+const SUMS = [
+  "activeCount",
+  "lostCount",
+  "failedCount",
+  "activeWeight",
+  "lostWeight",
+  "activeWeightSquared",
+  "lostWeightSquared",
+] as const;
+/** These two are over the active particles. The means are weighted. */
+const MAXIMA = ["modifiedMaxError", "physicalMaxError", "maxKinetic", "maxGyrofrequency"] as const;
+const MEANS = ["kinetic", "modified", "physical", "modifiedMeanError", "physicalMeanError"] as const;
+
+export const STATISTICS = [...SUMS, ...MAXIMA, ...MEANS];
+
+/** The place of each. From `means` on come the means of x[d] and v[d], and then their sums of squared deviations. */
+export const SAMPLE = indicesOf([...STATISTICS, "means"]);
+
+const FIRST_MAXIMUM = SUMS.length;
+const FIRST_MEAN = SUMS.length + MAXIMA.length;
 
 export const sampleLength = (dimension: number): number => SAMPLE.means + 4 * dimension;
 
@@ -32,11 +32,11 @@ export function mergeSample(into: Float64Array, other: ArrayLike<number>, at = 0
   const components = (into.length - SAMPLE.means) / 2;
   const own = into[SAMPLE.activeWeight];
   const added = other[at + SAMPLE.activeWeight];
-  for (let k = 0; k < SAMPLE.modifiedMaxError; k++) into[k] += other[at + k];
-  for (let k: number = SAMPLE.modifiedMaxError; k < SAMPLE.kinetic; k++) into[k] = Math.max(into[k], other[at + k]);
+  for (let k = 0; k < FIRST_MAXIMUM; k++) into[k] += other[at + k];
+  for (let k = FIRST_MAXIMUM; k < FIRST_MEAN; k++) into[k] = Math.max(into[k], other[at + k]);
   if (added === 0) return;
   const share = added / (own + added);
-  for (let k: number = SAMPLE.kinetic; k < SAMPLE.means + components; k++) {
+  for (let k = FIRST_MEAN; k < SAMPLE.means + components; k++) {
     const gap = other[at + k] - into[k];
     into[k] += share * gap;
     if (k >= SAMPLE.means) into[k + components] += other[at + k + components] + own * share * gap * gap;

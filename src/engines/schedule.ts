@@ -3,12 +3,12 @@ import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { grouped, short } from "../base/numbers.js";
 
-/** Steps `first` to `last`, all of length `h`, from time `start` to time `end`. */
+/** A leg of a run: steps `first` to `last`, all of length `h`, from time `start` to time `end`. */
 export interface Leg {
   readonly first: number;
   readonly last: number;
   readonly h: number;
-  /** The length of the step before `first`, whose closing rotation is owed. */
+  /** The length of the step before `first`, whose last rotation is still to be made. */
   readonly previous: number;
   readonly start: number;
   readonly end: number;

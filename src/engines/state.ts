@@ -1,17 +1,13 @@
-/**
- * The state of a batch, exactly as an engine holds it. The CPU holds rows. The GPU holds planes of 32-bit words, one
- * word for each particle in each: first a plane for each column of a row, then the low parts of x, v, s and energy0.
- */
-import { COLUMN, rowWidth } from "./rows.js";
+/** The state of a batch, exactly as an engine holds it: rows on the CPU, and planes on the GPU. */
+import { COLUMN, pickRows, planeCount, planesFor, rowWidth } from "./layout.js";
 
-export type State = { readonly dimension: number; readonly count: number } & (
-  | { readonly rows: Float64Array }
-  | { readonly planes: Uint32Array }
-);
-
-/** The first plane of low parts. The GPU runs no implicit method, so it has no use for the last column. */
-export const lowPlanes = (dimension: number): number => 2 * dimension + COLUMN.unconverged;
-export const planeCount = (dimension: number): number => lowPlanes(dimension) + 2 * dimension + COLUMN.base;
+interface Shape {
+  readonly dimension: number;
+  readonly count: number;
+}
+type RowState = Shape & { readonly rows: Float64Array };
+type PlaneState = Shape & { readonly planes: Uint32Array };
+export type State = RowState | PlaneState;
 
 export function stateOf(rows: Float64Array, dimension: number): State {
   return { dimension, count: rows.length / rowWidth(dimension), rows };
@@ -31,20 +27,22 @@ const floatsOf = (planes: Uint32Array): Float32Array =>
 
 /** Puts rows into a state, from its particle `first` on. */
 function writeRows(state: State, first: number, rows: Float64Array): void {
-  const { dimension, count } = state;
-  const width = rowWidth(dimension);
+  const width = rowWidth(state.dimension);
   if ("rows" in state) {
     state.rows.set(rows, first * width);
     return;
   }
-  const [{ planes }, floats, toLow] = [state, floatsOf(state.planes), lowPlanes(dimension) * count];
-  const [narrow, whole, end] = [2 * dimension + COLUMN.base, 2 * dimension + COLUMN.step, rows.length];
-  for (let column = 0; column < lowPlanes(dimension); column++) {
-    let to = column * count + first;
-    if (column >= whole) for (let at = column; at < end; at += width) planes[to++] = rows[at];
-    else if (column >= narrow) for (let at = column; at < end; at += width) floats[to++] = rows[at];
+  const { count, planes } = state;
+  const { held, low } = planesFor(state.dimension);
+  const floats = floatsOf(planes);
+  const toLow = low * count;
+  const end = rows.length;
+  for (const { entry, storage } of held) {
+    let to = entry * count + first;
+    if (storage === "whole") for (let at = entry; at < end; at += width) planes[to++] = rows[at];
+    else if (storage === "float") for (let at = entry; at < end; at += width) floats[to++] = rows[at];
     else {
-      for (let at = column; at < end; at += width, to++) {
+      for (let at = entry; at < end; at += width, to++) {
         floats[to] = rows[at];
         floats[to + toLow] = rows[at] - Math.fround(rows[at]);
       }
@@ -53,18 +51,17 @@ function writeRows(state: State, first: number, rows: Float64Array): void {
 }
 
 /** Fills `rows` from planes, from their particle `first` on. */
-function readRows(
-  { dimension, count, planes }: State & { planes: Uint32Array },
-  first: number,
-  rows: Float64Array,
-): void {
-  const [width, floats, toLow] = [rowWidth(dimension), floatsOf(planes), lowPlanes(dimension) * count];
-  const [narrow, whole, end] = [2 * dimension + COLUMN.base, 2 * dimension + COLUMN.step, rows.length];
-  for (let column = 0; column < lowPlanes(dimension); column++) {
-    let from = column * count + first;
-    if (column >= whole) for (let at = column; at < end; at += width) rows[at] = planes[from++];
-    else if (column >= narrow) for (let at = column; at < end; at += width) rows[at] = floats[from++];
-    else for (let at = column; at < end; at += width, from++) rows[at] = floats[from] + floats[from + toLow];
+function readRows({ dimension, count, planes }: PlaneState, first: number, rows: Float64Array): void {
+  const width = rowWidth(dimension);
+  const { held, low } = planesFor(dimension);
+  const floats = floatsOf(planes);
+  const toLow = low * count;
+  const end = rows.length;
+  for (const { entry, storage } of held) {
+    let from = entry * count + first;
+    if (storage === "whole") for (let at = entry; at < end; at += width) rows[at] = planes[from++];
+    else if (storage === "float") for (let at = entry; at < end; at += width) rows[at] = floats[from++];
+    else for (let at = entry; at < end; at += width, from++) rows[at] = floats[from] + floats[from + toLow];
   }
 }
 
@@ -109,15 +106,17 @@ export function rowsOf(state: State): Float64Array {
 export function subState(state: State, indices: readonly number[], unwatched = false): State {
   const { dimension } = state;
   const count = indices.length;
-  const crossings = unwatched ? 2 * dimension + COLUMN.crossings : -1;
+  const crossings = 2 * dimension + COLUMN.crossings;
   if ("rows" in state) {
     const width = rowWidth(dimension);
-    const value = (k: number): number =>
-      k % width === crossings ? 0 : state.rows[indices[Math.floor(k / width)] * width + (k % width)];
-    return { dimension, count, rows: new Float64Array(count * width).map((_, k) => value(k)) };
+    const rows = pickRows(state.rows, indices, width);
+    if (unwatched) for (let at = crossings; at < rows.length; at += width) rows[at] = 0;
+    return { dimension, count, rows };
   }
-  const word = (plane: number, j: number): number =>
-    plane === crossings ? 0 : state.planes[plane * state.count + indices[j]];
-  const planes = new Uint32Array(planeCount(dimension) * count).map((_, k) => word(Math.floor(k / count), k % count));
+  const planes = new Uint32Array(planeCount(dimension) * count);
+  for (let plane = 0; plane * count < planes.length; plane++) {
+    if (unwatched && plane === crossings) continue;
+    for (let j = 0; j < count; j++) planes[plane * count + j] = state.planes[plane * state.count + indices[j]];
+  }
   return { dimension, count, planes };
 }

@@ -4,8 +4,10 @@ import { suggest } from "../base/suggest.js";
 import { createCpuEngine } from "../engines/cpu/engine.js";
 import type { Engine } from "../engines/engine.js";
 import { createGpuEngine } from "../engines/gpu/engine.js";
-import type { Model } from "../engines/model.js";
+import { runsOnGpu } from "../physics/methods/method.js";
 import { METHODS } from "../physics/methods/methods.js";
+import type { Model } from "../physics/model.js";
+import { pusherOf, shadersOf } from "../physics/motions/motions.js";
 import type { SimulationOptions } from "./options.js";
 import { ADAPTERS, BACKENDS, type Platform } from "./platform.js";
 
@@ -32,11 +34,11 @@ export async function chooseEngine(platform: Platform, model: Model, options: En
   checkChoices(options);
   const { backend = "auto", adapter = "auto", device } = options;
   const onCpu = (notices: string[]): ChosenEngine => {
-    const open = (): Engine => createCpuEngine(model, platform.threads?.(model));
+    const open = (): Engine => createCpuEngine(pusherOf(model), platform.threads?.(model));
     return { engine: open(), notices, reopen: async () => open() };
   };
   if (backend === "cpu") return onCpu([]);
-  if (METHODS[model.method].kind === "implicit") {
+  if (!runsOnGpu(METHODS[model.method])) {
     if (backend === "auto") return onCpu([`${model.method} runs on the CPU only.`]);
     throw new InputError(
       "integrator.method",
@@ -47,13 +49,13 @@ export async function chooseEngine(platform: Platform, model: Model, options: En
   if (device) {
     const reopen = (): Promise<Engine> =>
       Promise.reject(new RunError("The given GPUDevice was lost. Request a new one, and run again."));
-    return { engine: await createGpuEngine(device, model), notices: [], reopen };
+    return { engine: await createGpuEngine(device, model, shadersOf(model)), notices: [], reopen };
   }
   const onGpu = async (): Promise<Engine | undefined> => {
     const opened = await platform.openDevice(adapter);
     return (
       opened &&
-      createGpuEngine(opened.device, model, opened).catch((error) => {
+      createGpuEngine(opened.device, model, shadersOf(model), opened).catch((error) => {
         opened.release();
         throw error;
       })

@@ -1,8 +1,8 @@
 /** What differs between Node and a browser. */
 import type * as h5wasm from "h5wasm";
 import type { Threads } from "../engines/cpu/engine.js";
-import type { Model } from "../engines/model.js";
 import type { InputFile } from "../formats/input.js";
+import type { Model } from "../physics/model.js";
 
 export const ADAPTERS = ["auto", "hardware", "llvmpipe", "swiftshader"] as const;
 export const BACKENDS = ["auto", "gpu", "cpu"] as const;

@@ -7,14 +7,15 @@ import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import type { AdapterName } from "../engines/engine.js";
 import type { State } from "../engines/state.js";
+import { inPresentLayout, LAYOUT, type Layout } from "../engines/stored-layout.js";
 import { pack, unpack } from "../formats/container.js";
 import type { AdapterChoice } from "../library/platform.js";
+import type { Scales } from "../physics/scales.js";
 import type { InputHash } from "../study/about.js";
 import { type Findings, noFindings } from "../study/run/findings.js";
 import type { Shard } from "../study/run/outcome.js";
 import type { Checkpoint, Part } from "../study/run/stream.js";
 import type { ResolvedScenario } from "../study/scenario/schema.js";
-import type { Scales } from "../study/setup/scales.js";
 import type { Extension } from "../study/study.js";
 import { flush, replaceFile } from "./disk.js";
 
@@ -48,6 +49,13 @@ export interface Index {
   readonly snapshots: readonly Part[];
   /** Spent by all processes so far. */
   readonly seconds: number;
+}
+
+interface StoredState {
+  readonly name: string;
+  readonly state: State;
+  /** Format 1 has none. */
+  readonly layout?: Layout;
 }
 
 const fileOf = ({ first, count, step }: Part): string => `ids-${first}-${first + count - 1}-step-${step}.bin`;
@@ -99,15 +107,19 @@ export class DiskCheckpoint implements Checkpoint {
   load(part: Part): State {
     const path = join(this.path, fileOf(part));
     if (!existsSync(path)) throw new InputError(path, "This part of the checkpoint is missing.", CURE);
-    const { name, state } = unpack<{ name: string; state: State }>(readFileSync(path), path, CURE);
+    const { name, state, layout } = unpack<StoredState>(readFileSync(path), path, CURE);
     if (name !== this.token + fileOf(part)) throw new InputError(path, "It belongs to another run or batch.", CURE);
-    return state;
+    return inPresentLayout(state, path, layout);
   }
 
   keep({ first, count, step }: Part, state: State, role: "heads" | "snapshots"): void {
     const part = { first, count, step };
     const name = fileOf(part);
-    if (!this.pending.has(name)) replaceFile(join(this.path, name), pack({ name: this.token + name, state }));
+    if (!this.pending.has(name))
+      replaceFile(
+        join(this.path, name),
+        pack({ name: this.token + name, state, layout: LAYOUT } satisfies StoredState),
+      );
     this.pending.add(name);
     const replaced = (other: Part): boolean =>
       role === "heads" ? other.first < first + count && first < other.first + other.count : fileOf(other) === name;

@@ -4,7 +4,7 @@ import { relative, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
 import { total } from "../base/numbers.js";
 import type { Engine } from "../engines/engine.js";
-import { planeCount } from "../engines/state.js";
+import { planeCount } from "../engines/layout.js";
 import { type ChosenEngine, chooseEngine, type EngineOptions } from "../library/engines.js";
 import { inputOpener } from "../library/inputs.js";
 import type { Summary } from "../results/summary.js";

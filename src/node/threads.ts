@@ -4,7 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Worker } from "node:worker_threads";
 import type { Task, Threads } from "../engines/cpu/engine.js";
 import type { Crossings } from "../engines/engine.js";
-import type { Model } from "../engines/model.js";
+import type { Model } from "../physics/model.js";
 import { reply, startWorker } from "./workers.js";
 
 const PATIENCE_MS = 30;

@@ -4,11 +4,11 @@ import type { Task } from "../engines/cpu/engine.js";
 
 const port = parentPort as MessagePort;
 if (workerData) {
-  const [{ workOn }, { Pusher }] = await Promise.all([
+  const [{ workOn }, { pusherOf }] = await Promise.all([
     import("../engines/cpu/engine.js"),
-    import("../engines/cpu/pusher.js"),
+    import("../physics/motions/motions.js"),
   ]);
-  const pusher = new Pusher(workerData);
+  const pusher = pusherOf(workerData);
   port.on("message", (task: Task) => port.postMessage(workOn(pusher, task)));
 } else await (await import("./writer-thread.js")).serveWriter(port);
 port.postMessage({});

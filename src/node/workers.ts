@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import type { Model } from "../engines/model.js";
+import type { Model } from "../physics/model.js";
 import { packagePath } from "./package-root.js";
 
 /** Starts a thread that pushes particles of `model`, or with none, one that writes results. */

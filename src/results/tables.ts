@@ -51,9 +51,9 @@ export function seriesTable({ about, findings: { series: rows }, totals }: Outco
   return [
     column("step", "", (row) => row.step),
     column("t", unitOf(about, "time"), (row) => row.time),
-    entry("active", SAMPLE.active),
-    entry("lost", SAMPLE.lost),
-    entry("failed", SAMPLE.failed),
+    entry("active", SAMPLE.activeCount),
+    entry("lost", SAMPLE.lostCount),
+    entry("failed", SAMPLE.failedCount),
     column("confined_fraction", "", ({ sample }) => confinement(sample).fraction),
     column("confined_standard_error", "", ({ sample }) => confinement(sample).standardError),
     mean("kinetic_energy", energy, SAMPLE.kinetic),

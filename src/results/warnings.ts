@@ -88,7 +88,7 @@ function laterCautions({ about, findings, totals }: Outcome): string[] {
 function diagnosticWarnings(outcome: Outcome): string[] {
   const { about, findings } = outcome;
   const warnings: string[] = [];
-  const born = findings.series[0]?.sample[SAMPLE.lost] ?? 0;
+  const born = findings.series[0]?.sample[SAMPLE.lostCount] ?? 0;
   if (born > 0)
     warnings.push(
       `${grouped(born)} particle(s) start beyond a boundary or off the field map, and count as lost at t = 0.`,

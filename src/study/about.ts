@@ -1,5 +1,7 @@
 /** What a result says about how it was made. It is stored with the result, as JSON. */
+
 import type { Point } from "../base/polygon.js";
+import { type Fate, STATUSES } from "../engines/layout.js";
 import type { ResolvedScenario } from "./scenario/schema.js";
 import type { HistogramAxis } from "./setup/histograms.js";
 
@@ -13,7 +15,7 @@ export interface InputHash {
 /** Why a particle stopped. */
 export interface Cause {
   readonly name: string;
-  readonly status: "active" | "lost" | "failed";
+  readonly status: Fate;
 }
 
 export interface About {
@@ -46,9 +48,6 @@ export interface About {
 }
 
 /** The first causes are fixed, and the walls follow. */
-export const FIXED_CAUSES: readonly Cause[] = [
-  { name: "", status: "active" },
-  { name: "singular field", status: "failed" },
-  { name: "overflow", status: "failed" },
-  { name: "U + C0 <= 0", status: "failed" },
-];
+export const FIXED_CAUSES: readonly Cause[] = Object.values(STATUSES).flatMap((status) =>
+  "cause" in status ? { name: status.cause, status: status.fate } : [],
+);

@@ -3,14 +3,18 @@ import { InputError } from "../base/errors.js";
 import { short, total } from "../base/numbers.js";
 import { VERSION } from "../base/version.js";
 import { Observer } from "../engines/cpu/observer.js";
-import { Pusher } from "../engines/cpu/pusher.js";
-import { counterCount, type Model } from "../engines/model.js";
-import { COLUMN, STATUS } from "../engines/rows.js";
+import type { Pusher } from "../engines/cpu/pusher.js";
+import { COLUMN, STATUS } from "../engines/layout.js";
+import { counterCount } from "../engines/model.js";
 import { extend, type Goal, lastStep, lengthBefore, type Schedule, timeAt } from "../engines/schedule.js";
 import type { InputFile } from "../formats/input.js";
 import type { OpenFile } from "../physics/fields/field.js";
 import type { Quantity } from "../physics/keys.js";
-import { METHODS, type Method } from "../physics/methods/methods.js";
+import { METHODS } from "../physics/methods/methods.js";
+import type { Model } from "../physics/model.js";
+import type { StudySetting } from "../physics/motions/motion.js";
+import { pusherOf } from "../physics/motions/motions.js";
+import { ofScaled, type Scales } from "../physics/scales.js";
 import { openSource, type ParticleArrays, type Source } from "../physics/sources/source.js";
 import { type About, FIXED_CAUSES, type InputHash } from "./about.js";
 import { gyrationWarning, highestSpeed, speedWarning } from "./checks/cautions.js";
@@ -20,10 +24,9 @@ import { buildHistograms } from "./setup/histograms.js";
 import { createLauncher } from "./setup/launch.js";
 import { buildPlan, membersIn, type Plan } from "./setup/plan.js";
 import { Quantities } from "./setup/quantities.js";
-import { choosePilots, chooseScales, ofScaled, type Pilot, type Scales } from "./setup/scales.js";
+import { choosePilots, chooseScales, type Pilot } from "./setup/scales.js";
 import { buildSection } from "./setup/section.js";
-import { fieldFunction, loadSetting, type StudySetting } from "./setup/setting.js";
-import { oscillatorSystem, particleSystem } from "./setup/system.js";
+import { fieldFunction, loadSetting } from "./setup/setting.js";
 
 /** Opens a file that the scenario names under the key `place`, and hashes it. */
 export type OpenInput = (path: string, place: string) => Promise<{ file: InputFile; sha256: string }>;
@@ -58,12 +61,9 @@ export interface Study {
 }
 
 function buildModel(scenario: ResolvedScenario, setting: StudySetting, scales: Scales, source: Source): Model {
-  const { units, field, oscillator, walls, folds, dimension } = setting;
+  const { units, dimension } = setting;
   const { method, precision, relax, c0 } = scenario.integrator;
-  const system = oscillator
-    ? oscillatorSystem(oscillator)
-    : field && particleSystem(field, walls, folds, units, scales);
-  if (!system) throw new Error("A setting has a field or an oscillator.");
+  const system = setting.system(scales);
   const fixed = c0 === "auto" ? undefined : units.value(c0, "energy", "integrator.c0") / scales.energy;
   if (fixed !== undefined && Math.abs(fixed) > 1e24) {
     throw new InputError("integrator.c0", "It is out of all proportion to the particles' energy.", 'Set c0 = "auto".');
@@ -72,6 +72,7 @@ function buildModel(scenario: ResolvedScenario, setting: StudySetting, scales: S
     dimension,
     system,
     method,
+    sav: METHODS[method].sav,
     precision,
     relax,
     c0: fixed,
@@ -83,16 +84,17 @@ function buildModel(scenario: ResolvedScenario, setting: StudySetting, scales: S
 
 /** The physical x, v and energy of the active pilots, at the start and at some of the first `steps` steps. */
 function survey(
-  pusher: Pusher,
+  model: Model,
   scales: Scales,
   pilots: readonly Pilot[],
   schedule: Schedule,
   steps: number,
 ): Float64Array[] {
+  const pusher = pusherOf(model);
   const { width, tail } = pusher;
   const observer = new Observer(pusher);
   const join = (key: "x" | "v"): Float64Array => Float64Array.from(pilots.flatMap((pilot) => [...pilot[key]]));
-  const rows = createLauncher(pusher, scales)({ position: join("x"), velocity: join("v") });
+  const rows = createLauncher(pusher, model.system, scales)({ position: join("x"), velocity: join("v") });
   const points: Float64Array[] = [];
   const stride = Math.ceil(steps / 32) || 1;
   for (let step = 0; step <= steps; step += stride) {
@@ -134,9 +136,7 @@ function assemble(
   });
 
   const bare = buildModel(scenario, setting, scales, source);
-  const scout = new Pusher(bare);
-  const method: Method = METHODS[bare.method];
-  const stages = method.kind === "splitting" ? method.stages.length : method.kind === "implicit" ? 20 : 1;
+  const stages = METHODS[bare.method].evaluations;
   const quantities = new Quantities(setting);
   let surveyed: Float64Array[] | undefined;
   const histograms = buildHistograms(scenario.diagnostics.histogram, {
@@ -144,14 +144,14 @@ function assemble(
     quantities,
     scaled: (expressions) => ofScaled(expressions, scales, dimension),
     survey: () =>
-      (surveyed ??= survey(scout, scales, pilots, schedule, Math.min(ends[0], Math.ceil(3000 / (stages * dimension))))),
+      (surveyed ??= survey(bare, scales, pilots, schedule, Math.min(ends[0], Math.ceil(3000 / (stages * dimension))))),
   });
   const { poincare } = scenario.diagnostics;
   const model: Model = {
     ...bare,
     histograms: histograms.map((histogram) => histogram.model),
     section: poincare && buildSection(poincare, quantities, setting, scales),
-    typical: survey(scout, scales, pilots, schedule, 0),
+    typical: survey(bare, scales, pilots, schedule, 0),
   };
   const counters = total(model.histograms.map(({ bins }) => counterCount(bins)));
   const plan = buildPlan(scenario.diagnostics, { clock, step, ends, count: source.count, dimension, stages, counters });
@@ -187,8 +187,8 @@ function assemble(
       ...speedWarning(fastest, "at the start"),
     ],
   };
-  const pusher = new Pusher(model);
-  const launcher = createLauncher(pusher, scales);
+  const pusher = pusherOf(model);
+  const launcher = createLauncher(pusher, model.system, scales);
   const launch = (first: number, count: number): Float64Array => {
     const rows = launcher(source.read(first, count));
     for (const i of membersIn(plan.watched, first, count))

@@ -25,7 +25,7 @@ test.each(["s2-sav", "s4-sav", "kahanli6-sav"])("%s retraces x, v and r in a pot
     pusher.dynamics.setStep(step, 0);
     for (let k = 0; k < 30; k++) {
       pusher.dynamics.step(rows, 64);
-      pusher.dynamics.close(rows, 64, new Float64Array(64).fill(step));
+      pusher.dynamics.synchronize(rows, 64, new Float64Array(64).fill(step));
     }
     if (step === h) expect(largestGap(rows, start)).toBeGreaterThan(0.1);
   }

@@ -12,7 +12,7 @@ function wrap(prototype, name, replacement) {
 
 const REWRITES = {
   // The gyration is a thousandth too fast, which keeps both energies.
-  "wrong-rotation": (code) => code.replaceAll(/turnOf\(B(\d)\.value/g, "turnOf(1.001 * B$1.value"),
+  "wrong-rotation": (code) => code.replaceAll(/turnOf\(B(_\d|)\.value/g, "turnOf(1.001 * B$1.value"),
   // What a compiler does that simplifies two-float arithmetic.
   "folded-arithmetic": (code) => code.replaceAll("sum, error + (a.lo + b.lo)", "sum, a.lo + b.lo"),
 };

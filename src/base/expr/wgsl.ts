@@ -1,4 +1,4 @@
-/** Compiles a program to WGSL statements. The functions that they call are in shaders/functions.wgsl. */
+/** Compiles a program to WGSL statements. The functions that they call are in shaders/numbers/functions.wgsl. */
 import { InputError } from "../errors.js";
 import { firstVisit, type Instruction, type Program } from "./program.js";
 import type { Table } from "./table.js";

@@ -1,6 +1,6 @@
 /** One orbit of a problem on the float64 CPU engine, without the run loop round it. */
 import { Energies } from "../../engines/cpu/energy.js";
-import { COLUMN, STATUS } from "../../engines/rows.js";
+import { COLUMN, STATUS } from "../../engines/layout.js";
 import type { Leg } from "../../engines/schedule.js";
 import { resolveScenario } from "../../study/scenario/resolve.js";
 import { prepareStudy, type Study } from "../../study/study.js";
@@ -69,7 +69,7 @@ export class Orbit {
   state(): Float64Array {
     const { pusher, scales, model } = this.study;
     const closed = this.row.slice();
-    pusher.dynamics.close(closed, 1, Float64Array.of(this.entry(COLUMN.step) > 0 ? this.leg.h : 0));
+    pusher.dynamics.synchronize(closed, 1, Float64Array.of(this.entry(COLUMN.step) > 0 ? this.leg.h : 0));
     pusher.dynamics.toPhysical(closed, 1);
     return closed.slice(0, pusher.tail).map((value, k) => value * (k < model.dimension ? scales.length : scales.speed));
   }

@@ -1,26 +1,38 @@
-import { COLUMN, LARGEST, rowWidth, STATUS } from "../rows.js";
+/** What the CPU engine asks of a model's equations. */
+import { COLUMN, LARGEST, rowWidth, STATUS } from "../layout.js";
 
 /** The most rows that are worked on at once. Their scratch arrays stay in the cache. */
 export const BLOCK = 128;
 
-/** A system's equations in float64, on at most `BLOCK` rows from the start of `rows`. Nothing here allocates. */
-export interface Dynamics {
+/** A method's step in float64, on at most `BLOCK` rows from the start of `rows`. Nothing here allocates. */
+export interface Stepper {
   /** Sets the length of the coming steps, and that of the step before them. */
   setStep(h: number, previous: number): void;
   /** One step in place. A row that meets trouble gets a status, and its other values mean nothing. */
   step(rows: Float64Array, count: number): void;
-  /** What follows a step: folds, relaxation and walls. */
-  confine(rows: Float64Array, count: number): void;
-  /** Pays each row the rotation that it is owed for a last step of `lengths[i]`. */
-  close(rows: Float64Array, count: number, lengths: Float64Array): void;
-  /** For each row: the kinetic energy, the whole quadratic part of the energy, the potential, and the gyrofrequency. */
-  measure(rows: Float64Array, count: number, out: Float64Array): void;
+  /** Brings each row's staggered v to the time of its x, after a last step of `lengths[i]`. */
+  synchronize(rows: Float64Array, count: number, lengths: Float64Array): void;
+}
+
+/** What is measured of each row of a block. */
+export class Measures {
+  readonly kinetic = new Float64Array(BLOCK);
+  /** All of the energy but the potential. */
+  readonly quadratic = new Float64Array(BLOCK);
+  readonly potential = new Float64Array(BLOCK);
+  readonly gyrofrequency = new Float64Array(BLOCK);
+}
+
+export interface Dynamics extends Stepper {
+  /** The effects that act between steps, and the test against the walls. */
+  afterStep(rows: Float64Array, count: number): void;
+  measure(rows: Float64Array, count: number, out: Measures): void;
   /** Turns x and v from the engines' coordinates to physical ones, or back. */
   toPhysical(rows: Float64Array, count: number): void;
   fromPhysical(rows: Float64Array, count: number): void;
 }
 
-/** The first trouble of a step is the one that is kept. */
+/** Gives a row a status, unless it has one: the first trouble of a step is the one that is kept. */
 export function flag(rows: Float64Array, statusAt: number, status: number): void {
   if (rows[statusAt] === STATUS.active) rows[statusAt] = status;
 }

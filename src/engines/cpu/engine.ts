@@ -1,12 +1,11 @@
 /** The float64 engine. Other threads, where the platform has them, take blocks of rows from the same memory. */
 import { type Advance, type Batch, type Crossings, type Engine, Pace } from "../engine.js";
-import type { Model } from "../model.js";
-import { COLUMN, pickRows, STATUS } from "../rows.js";
+import { COLUMN, pickRows, STATUS } from "../layout.js";
 import type { Leg } from "../schedule.js";
 import { rowsOf, type State, stateOf } from "../state.js";
 import { BLOCK } from "./dynamics.js";
 import { Observer } from "./observer.js";
-import { Pusher } from "./pusher.js";
+import type { Pusher } from "./pusher.js";
 
 export interface Task {
   readonly rows: Float64Array;
@@ -34,11 +33,10 @@ export function workOn(pusher: Pusher, { rows, taken, leg, from, to }: Task): Cr
   return pusher.takeCrossings();
 }
 
-export function createCpuEngine(model: Model, threads?: Threads): Engine {
-  const pusher = new Pusher(model);
+export function createCpuEngine(pusher: Pusher, threads?: Threads): Engine {
   const observer = new Observer(pusher);
   const pace = new Pace(0.1, 1e5);
-  const { width, tail } = pusher;
+  const { model, width, tail } = pusher;
   const memory = (bytes: number): ArrayBufferLike => (threads ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
 
   async function load(state: State): Promise<Batch> {

@@ -2,8 +2,8 @@
 
 import { type Evaluator, toEvaluator } from "../../base/expr/javascript.js";
 import { total } from "../../base/numbers.js";
+import { COLUMN, STATUS } from "../layout.js";
 import { counterCount } from "../model.js";
-import { COLUMN, STATUS } from "../rows.js";
 import { mergeSample, type Observation, SAMPLE, sampleLength } from "../sample.js";
 import { BLOCK, eachBlock } from "./dynamics.js";
 import { Energies } from "./energy.js";
@@ -24,24 +24,24 @@ function counterOf(places: Float64Array, at: number, bins: readonly number[]): n
 export class Observer {
   private readonly energies: Energies;
   private readonly binners: Evaluator[];
-  private readonly closed: Float64Array;
+  private readonly seen: Float64Array;
 
   constructor(private readonly pusher: Pusher) {
     this.energies = new Energies(pusher);
     this.binners = pusher.model.histograms.map(({ program }) => toEvaluator(program));
-    this.closed = new Float64Array(BLOCK * pusher.width);
+    this.seen = new Float64Array(BLOCK * pusher.width);
   }
 
   /** A copy of a block with the physical x and v, then the physical energy: the inputs of a histogram's quantities. */
   view(block: Float64Array, count: number, previous: number): Float64Array {
     const { dynamics, width, tail } = this.pusher;
-    const { closed, energies } = this;
-    closed.set(block);
-    dynamics.close(closed, count, new Float64Array(count).fill(previous));
-    energies.measure(closed, count);
-    dynamics.toPhysical(closed, count);
-    for (let i = 0; i < count; i++) closed[i * width + tail] = energies.physical[i];
-    return closed;
+    const { seen, energies } = this;
+    seen.set(block);
+    dynamics.synchronize(seen, count, new Float64Array(count).fill(previous));
+    energies.measure(seen, count);
+    dynamics.toPhysical(seen, count);
+    for (let i = 0; i < count; i++) seen[i * width + tail] = energies.physical[i];
+    return seen;
   }
 
   private describe(block: Float64Array, i: number, one: Float64Array): void {
@@ -51,13 +51,13 @@ export class Observer {
     const status = block[i * width + tail + COLUMN.status];
     one.fill(0);
     if (status === STATUS.lost) {
-      one[SAMPLE.lost] = 1;
+      one[SAMPLE.lostCount] = 1;
       one[SAMPLE.lostWeight] = weight;
       one[SAMPLE.lostWeightSquared] = weight * weight;
     } else if (status !== STATUS.active || !Number.isFinite(energies.physical[i] + energies.gyrofrequency[i])) {
-      one[SAMPLE.failed] = 1;
+      one[SAMPLE.failedCount] = 1;
     } else {
-      one[SAMPLE.active] = 1;
+      one[SAMPLE.activeCount] = 1;
       one[SAMPLE.activeWeight] = weight;
       one[SAMPLE.activeWeightSquared] = weight * weight;
       one[SAMPLE.modifiedMaxError] = one[SAMPLE.modifiedMeanError] = energies.modifiedError[i];
@@ -66,7 +66,7 @@ export class Observer {
       one[SAMPLE.maxGyrofrequency] = energies.gyrofrequency[i];
       one[SAMPLE.modified] = energies.modified[i];
       one[SAMPLE.physical] = energies.physical[i];
-      for (let k = 0; k < tail; k++) one[SAMPLE.means + k] = this.closed[i * width + k];
+      for (let k = 0; k < tail; k++) one[SAMPLE.means + k] = this.seen[i * width + k];
     }
   }
 

@@ -1,119 +1,34 @@
-/** Takes rows through many steps, and stops each at its last good state. */
-import { type Evaluator, toEvaluator } from "../../base/expr/javascript.js";
-import { ParticleDynamics } from "../../physics/motions/full-orbit/dynamics.js";
-import { OscillatorDynamics } from "../../physics/motions/oscillator/dynamics.js";
+/** Takes rows through many steps. A step is first a trial, so a row that stops keeps its last good state. */
+import { raiseC0 } from "../auxiliary.js";
 import type { Crossings } from "../engine.js";
-import type { Model } from "../model.js";
-import { BASE_GROWTH, COLUMN, copyRow, LARGEST, rowWidth, STATUS } from "../rows.js";
+import { COLUMN, copyRow, LARGEST, rowWidth, STATUS } from "../layout.js";
+import type { EngineModel } from "../model.js";
 import { type Leg, legAt, type Schedule } from "../schedule.js";
 import { BLOCK, type Dynamics, eachBlock } from "./dynamics.js";
+import { SectionWatch } from "./section.js";
 
 export class Pusher {
-  readonly dynamics: Dynamics;
   readonly width: number;
   /** Where `COLUMN` starts in a row. */
   readonly tail: number;
-  readonly section?: Evaluator;
-  /** The active rows of a block, as they are and as they were a step ago, and which rows of the block they are. */
-  private readonly work: Float64Array;
+  readonly section?: SectionWatch;
+  /** The active rows of a block, side by side: as they are, and as they were a step ago. */
+  private readonly rows: Float64Array;
   private readonly before: Float64Array;
+  private count = 0;
+  /** Which row of the block each is. */
   private readonly origin = new Int32Array(BLOCK);
-  private readonly one: Float64Array;
-  private readonly sideBefore = new Float64Array(2 * BLOCK);
-  private readonly sideAfter = new Float64Array(2 * BLOCK);
-  private crossed: { indices: number[]; values: number[] } = { indices: [], values: [] };
 
-  constructor(readonly model: Model) {
-    const { system, dimension, section } = model;
-    this.dynamics =
-      system.kind === "particles" ? new ParticleDynamics(model, system) : new OscillatorDynamics(model, system);
+  constructor(
+    readonly model: EngineModel,
+    readonly dynamics: Dynamics,
+  ) {
+    const { dimension, section } = model;
     this.width = rowWidth(dimension);
     this.tail = 2 * dimension;
-    this.section = section && toEvaluator(section.program);
-    this.work = new Float64Array(BLOCK * this.width);
+    this.section = section && new SectionWatch(section, dimension);
+    this.rows = new Float64Array(BLOCK * this.width);
     this.before = new Float64Array(BLOCK * this.width);
-    this.one = new Float64Array(this.width);
-  }
-
-  private attempt(rows: Float64Array, count: number, sides: Float64Array): void {
-    this.dynamics.step(rows, count);
-    this.section?.(rows, this.width, count, sides);
-    this.dynamics.confine(rows, count);
-  }
-
-  /** Raises C0 and r^2 by one amount, which changes no energy, and steps row `i` again until its C0 is high enough. */
-  private raiseAndRepeat(i: number): void {
-    const { work, before, one, width, tail } = this;
-    const at = i * width + tail;
-    const sides = this.sideAfter.subarray(2 * i);
-    while (work[at + COLUMN.status] === STATUS.shallow) {
-      const s = before[at + COLUMN.s];
-      const held = s * (2 * before[at + COLUMN.base] + s);
-      const base = BASE_GROWTH * before[at + COLUMN.base];
-      before[at + COLUMN.base] = base;
-      before[at + COLUMN.s] = held / (base + Math.sqrt(base * base + held));
-      copyRow(before, i, one, 0, width);
-      if (base < LARGEST) this.attempt(one, 1, sides);
-      else one[tail + COLUMN.status] = STATUS.overflow;
-      copyRow(one, 0, work, i, width);
-    }
-  }
-
-  private saveCrossing(i: number, step: number, index: number): void {
-    const at = i * this.width;
-    const wanted = this.sideAfter[2 * i] >= 0 ? this.model.section?.rising : this.model.section?.falling;
-    if (!wanted || !(this.sideAfter[2 * i + 1] > 0) || this.work[at + this.tail + COLUMN.crossings] === 0) return;
-    this.work[at + this.tail + COLUMN.crossings]--;
-    this.before[at + this.tail + COLUMN.step] = step;
-    this.crossed.indices.push(index);
-    this.crossed.values.push(...this.before.subarray(at, at + this.width));
-  }
-
-  /** Pushes the active rows of a block, whose first row has the index `first`, from step `from` to step `to`. */
-  pushBlock(block: Float64Array, first: number, leg: Leg, from: number, to: number): void {
-    const { work, before, origin, width, tail, section } = this;
-    const [status, active] = [COLUMN.status, STATUS.active];
-    let count = 0;
-    for (let i = 0; i * width < block.length; i++) {
-      if (block[i * width + tail + COLUMN.status] !== active) continue;
-      copyRow(block, i, work, count, width);
-      origin[count++] = i;
-    }
-    const used = work.subarray(0, count * width);
-    for (let step = from; step < to && count > 0; step++) {
-      if (step === from || step === leg.first + 1)
-        this.dynamics.setStep(leg.h, step === leg.first ? leg.previous : leg.h);
-      before.set(used);
-      section?.(work, width, count, this.sideBefore);
-      this.attempt(work, count, this.sideAfter);
-      for (let i = count - 1; i >= 0; i--) {
-        const at = i * width + tail;
-        if (work[at + status] === active && !section) continue;
-        if (work[at + status] === STATUS.shallow && this.model.c0 === undefined) this.raiseAndRepeat(i);
-        if (work[at + status] === active) {
-          if (section && this.sideBefore[2 * i] >= 0 !== this.sideAfter[2 * i] >= 0)
-            this.saveCrossing(i, step, first + origin[i]);
-          continue;
-        }
-        before[at + COLUMN.status] = work[at + status];
-        before[at + COLUMN.unconverged] = work[at + COLUMN.unconverged];
-        before[at + COLUMN.step] = step;
-        copyRow(before, i, block, origin[i], width);
-        copyRow(work, --count, work, i, width);
-        origin[i] = origin[count];
-      }
-    }
-    for (let i = 0; i < count; i++) {
-      work[i * width + tail + COLUMN.step] = to;
-      copyRow(work, i, block, origin[i], width);
-    }
-  }
-
-  /** The Poincare crossings since this was last called. */
-  takeCrossings(): Crossings {
-    const { indices, values } = this.crossed;
-    this.crossed = { indices: [], values: [] };
-    return { indices, rows: Float64Array.from(values) };
   }
 
   /** Pushes any number of rows across any legs, and keeps no crossings. */
@@ -125,5 +40,95 @@ export class Pusher {
       step = stop;
     }
     this.takeCrossings();
+  }
+
+  /** Pushes the active rows of a block, whose first row has the index `first`, from step `from` to step `to`. */
+  pushBlock(block: Float64Array, first: number, leg: Leg, from: number, to: number): void {
+    const gathered = this.gatherActive(block);
+    for (let step = from; step < to && this.count > 0; step++) {
+      if (step === from || step === leg.first + 1)
+        this.dynamics.setStep(leg.h, step === leg.first ? leg.previous : leg.h);
+      this.before.set(gathered);
+      this.section?.lookBefore(this.rows, this.count);
+      this.trial(this.rows, this.count, 0);
+      this.stopTroubled(block, step);
+      this.saveCrossings(first, step);
+    }
+    this.putBack(block, to);
+  }
+
+  /** The Poincare crossings since this was last called. */
+  takeCrossings(): Crossings {
+    return this.section?.take() ?? { indices: [], rows: new Float64Array() };
+  }
+
+  private gatherActive(block: Float64Array): Float64Array {
+    const { width, tail } = this;
+    this.count = 0;
+    for (let i = 0; i * width < block.length; i++) {
+      if (block[i * width + tail + COLUMN.status] !== STATUS.active) continue;
+      copyRow(block, i, this.rows, this.count, width);
+      this.origin[this.count++] = i;
+    }
+    return this.rows.subarray(0, this.count * width);
+  }
+
+  /** One step of `rows`, which are those from row `first` on. */
+  private trial(rows: Float64Array, count: number, first: number): void {
+    this.dynamics.step(rows, count);
+    this.section?.lookAfter(rows, count, first);
+    this.dynamics.afterStep(rows, count);
+  }
+
+  /** Steps row `i` again with a higher C0, until that is high enough. */
+  private repeatWithHigherC0(i: number): void {
+    const { before, width, tail } = this;
+    const row = this.rows.subarray(i * width, (i + 1) * width);
+    while (row[tail + COLUMN.status] === STATUS.lowC0) {
+      raiseC0(before, i * width + tail);
+      copyRow(before, i, row, 0, width);
+      if (row[tail + COLUMN.base] < LARGEST) this.trial(row, 1, i);
+      else row[tail + COLUMN.status] = STATUS.overflow;
+    }
+  }
+
+  /** Returns each row whose trial met trouble to the block, as it was before the step. */
+  private stopTroubled(block: Float64Array, step: number): void {
+    const { rows, width } = this;
+    const status = this.tail + COLUMN.status;
+    const active = STATUS.active;
+    for (let i = this.count - 1; i >= 0; i--) {
+      if (rows[i * width + status] === active) continue;
+      if (rows[i * width + status] === STATUS.lowC0 && this.model.c0 === undefined) this.repeatWithHigherC0(i);
+      if (rows[i * width + status] !== active) this.stop(i, block, step);
+    }
+  }
+
+  private stop(i: number, block: Float64Array, step: number): void {
+    const { rows, before, origin, width } = this;
+    const at = i * width + this.tail;
+    before[at + COLUMN.status] = rows[at + COLUMN.status];
+    before[at + COLUMN.unconverged] = rows[at + COLUMN.unconverged];
+    before[at + COLUMN.step] = step;
+    copyRow(before, i, block, origin[i], width);
+    // The last row takes its place.
+    const last = --this.count;
+    copyRow(rows, last, rows, i, width);
+    copyRow(before, last, before, i, width);
+    origin[i] = origin[last];
+    this.section?.move(last, i);
+  }
+
+  private saveCrossings(first: number, step: number): void {
+    const { section, before, rows, origin } = this;
+    if (section) for (let i = 0; i < this.count; i++) section.save(before, rows, i, step, first + origin[i]);
+  }
+
+  private putBack(block: Float64Array, step: number): void {
+    const { rows, width, tail } = this;
+    for (let i = 0; i < this.count; i++) {
+      rows[i * width + tail + COLUMN.step] = step;
+      copyRow(rows, i, block, this.origin[i], width);
+    }
   }
 }

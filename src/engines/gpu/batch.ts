@@ -2,22 +2,20 @@
 import { RunError } from "../../base/errors.js";
 import { clamp, tabulate, total } from "../../base/numbers.js";
 import type { Advance, Batch, Crossings, Pace } from "../engine.js";
+import { COLUMN, planeCount, STATUS } from "../layout.js";
 import { counterCount } from "../model.js";
-import { COLUMN, STATUS } from "../rows.js";
 import { mergeSample, type Observation, sampleLength, weighObservation } from "../sample.js";
 import type { Leg } from "../schedule.js";
-import { planeCount, planesOf, rowsOf, type State } from "../state.js";
+import { planesOf, rowsOf, type State } from "../state.js";
 import { type Span, USAGE } from "./device.js";
-import { scratchPlanes } from "./kernels.js";
-import type { BatchBuffers, Job, Pipelines } from "./pipelines.js";
+import type { BatchBuffers, Pipelines } from "./pipelines.js";
+import { type Job, TALLY, TALLY_BYTES } from "./shared.js";
 import type { Stopwatch } from "./stopwatch.js";
 
 /** llvmpipe silently ends an invocation's loops after 65,535 turns in all. */
 const LOOP_TURNS = 60_000;
 /** Dispatches that are submitted before the host waits, so that the GPU is never idle between them. */
 const BURST = 4;
-/** Entries of the tally in shaders/push.wgsl. */
-const TALLY = { stopped: 0, behind: 1, crossed: 2, bytes: 16 } as const;
 const LARGEST_READBACK = 2 ** 24;
 
 export class GpuBatch implements Batch {
@@ -60,7 +58,7 @@ export class GpuBatch implements Batch {
     const outputWords = Math.max(this.observers * sampleLength(dimension), 256 * (this.planes + 1), crossings);
     const storage = (bytes: number): GPUBuffer => gpu.buffer(bytes, USAGE.storage);
     this.buffers = {
-      state: storage(4 * count * (this.planes + scratchPlanes(model))),
+      state: storage(4 * count * (this.planes + kernels.shaders.scratchPlanes)),
       list: storage(list.byteLength),
       tally: storage(8 * this.counters),
       output: storage(4 * outputWords),
@@ -84,10 +82,10 @@ export class GpuBatch implements Batch {
     this.pipelines.gpu.submit((encoder) => encoder.clearBuffer(this.buffers.tally, offset, bytes));
   }
 
-  private pushJob(leg: Leg, goal: number, turns: number): Job {
+  private pushJob(leg: Leg, goal: number, trials: number): Job {
     const { count, listed, room } = this;
     const invocations = Math.ceil(listed / this.pipelines.kernels.lanes);
-    return { count, listed, invocations, goal, turns, first: leg.first, room, h: leg.h, previous: leg.previous };
+    return { count, listed, invocations, goal, trials, first: leg.first, room, h: leg.h, previous: leg.previous };
   }
 
   private async takeCrossings(records: number): Promise<Crossings> {
@@ -104,20 +102,20 @@ export class GpuBatch implements Batch {
   private async burst(
     leg: Leg,
     goals: readonly number[],
-    turns: number,
+    trials: number,
     advance: { seconds: number; crossings: Crossings[] },
   ): Promise<number> {
     const started = performance.now();
     const [tallyBytes, timestamps] = await this.pipelines.gpu.run(() => {
-      this.clearTally(0, TALLY.bytes);
+      this.clearTally(0, TALLY_BYTES);
       for (const [k, goal] of goals.entries()) {
         const last = k === goals.length - 1;
         if (last && k > 0) this.clearTally(4 * TALLY.behind, 4);
-        this.pipelines.dispatch("push", this.group, this.pushJob(leg, goal, turns), {
+        this.pipelines.dispatch("push", this.group, this.pushJob(leg, goal, trials), {
           timestampWrites: this.stopwatch.writes(k === 0, last),
         });
       }
-      return [[this.buffers.tally, TALLY.bytes], ...this.stopwatch.resolve()];
+      return [[this.buffers.tally, TALLY_BYTES], ...this.stopwatch.resolve()];
     });
     advance.seconds += this.stopwatch.seconds(timestamps, (performance.now() - started) / 1000);
     const tally = new Uint32Array(tallyBytes);
@@ -130,26 +128,26 @@ export class GpuBatch implements Batch {
   private async compact(): Promise<void> {
     const { count } = this;
     const [tally] = await this.pipelines.gpu.run(() => {
-      this.clearTally(0, TALLY.bytes);
+      this.clearTally(0, TALLY_BYTES);
       this.pipelines.dispatch("compact", this.group, { count, invocations: count });
-      return [[this.buffers.tally, 4]];
+      return [[this.buffers.tally, TALLY_BYTES]];
     });
-    this.listed = new Uint32Array(tally)[0];
+    this.listed = new Uint32Array(tally)[TALLY.listed];
     if (this.listed !== this.active)
       throw new RunError("The GPU lost count of its particles. Try another adapter, or the CPU backend.");
   }
 
   async advance(leg: Leg, from: number, to: number): Promise<Advance> {
-    const turns = this.pace.steps(this.listed, Math.min(this.mostSteps, to - from));
-    const goals = tabulate(Math.min(BURST, Math.ceil((to - from) / turns)), (k) =>
-      Math.min(from + (k + 1) * turns, to),
+    const trials = this.pace.steps(this.listed, Math.min(this.mostSteps, to - from));
+    const goals = tabulate(Math.min(BURST, Math.ceil((to - from) / trials)), (k) =>
+      Math.min(from + (k + 1) * trials, to),
     );
     const advance = { step: goals[goals.length - 1], seconds: 0, crossings: [] };
-    let behind = await this.burst(leg, goals, turns, advance);
+    let behind = await this.burst(leg, goals, trials, advance);
     if (behind === 0)
       this.pace.measured((this.active * (advance.step - from)) / goals.length, advance.seconds / goals.length);
     // A particle waits for the next dispatch when its C0 rises, or when there is no room for its crossing.
-    while (behind > 0) behind = await this.burst(leg, [advance.step], turns, advance);
+    while (behind > 0) behind = await this.burst(leg, [advance.step], trials, advance);
     if (this.active > 0 && this.active < 0.9 * this.listed) await this.compact();
     return advance;
   }
@@ -158,7 +156,7 @@ export class GpuBatch implements Batch {
     const { gpu } = this.pipelines;
     const bytes = 4 * this.planes * this.count;
     const points: Float64Array[] = [];
-    const turns = this.pace.steps(Math.max(this.listed, 1024), this.mostSteps);
+    const trials = this.pace.steps(Math.max(this.listed, 1024), this.mostSteps);
     for (let step = from; points.length < steps.length; ) {
       const next = steps.slice(points.length, points.length + clamp(Math.floor(LARGEST_READBACK / bytes), 1, 256));
       let copies: GPUBuffer | undefined;
@@ -166,17 +164,17 @@ export class GpuBatch implements Batch {
         .run((): Span[] => {
           const into = gpu.buffer(bytes * next.length, 0);
           copies = into;
-          this.clearTally(0, TALLY.bytes);
+          this.clearTally(0, TALLY_BYTES);
           for (let k = 0, at = step; k < next.length; k++) {
             const after = (encoder: GPUCommandEncoder): void =>
               encoder.copyBufferToBuffer(this.buffers.state, 0, into, k * bytes, bytes);
-            for (; next[k] - at > turns; at += turns)
-              this.pipelines.dispatch("push", this.group, this.pushJob(leg, at + turns, turns));
+            for (; next[k] - at > trials; at += trials)
+              this.pipelines.dispatch("push", this.group, this.pushJob(leg, at + trials, trials));
             at = next[k];
-            this.pipelines.dispatch("push", this.group, this.pushJob(leg, at, turns), { after });
+            this.pipelines.dispatch("push", this.group, this.pushJob(leg, at, trials), { after });
           }
           return [
-            [this.buffers.tally, TALLY.bytes],
+            [this.buffers.tally, TALLY_BYTES],
             [into, into.size],
           ];
         })
@@ -187,7 +185,7 @@ export class GpuBatch implements Batch {
       step = next[next.length - 1];
       if (tally[TALLY.behind] === 0) continue;
       // A particle whose C0 rose is saved a little early. It catches up here.
-      while ((await this.burst(leg, [step], turns, { seconds: 0, crossings: [] })) > 0);
+      while ((await this.burst(leg, [step], trials, { seconds: 0, crossings: [] })) > 0);
       points[points.length - 1] = rowsOf(await this.read());
     }
     return points;

@@ -1,12 +1,14 @@
 /** The WebGPU engine. It takes a device, and knows nothing of the platform. */
 import type { Batch, Engine } from "../engine.js";
 import { Pace } from "../engine.js";
-import type { Model } from "../model.js";
-import { planeCount, type State } from "../state.js";
+import { planeCount } from "../layout.js";
+import type { EngineModel } from "../model.js";
+import type { State } from "../state.js";
 import { GpuBatch } from "./batch.js";
 import { Gpu, nameOf } from "./device.js";
-import { assembleKernels, scratchPlanes } from "./kernels.js";
+import { assembleKernels } from "./kernels.js";
 import { Pipelines } from "./pipelines.js";
+import type { Shaders } from "./shaders.js";
 import { Stopwatch } from "./stopwatch.js";
 
 export interface GpuOptions {
@@ -19,13 +21,18 @@ export interface GpuOptions {
 /** A dispatch has at most 65,535 workgroups. */
 const LARGEST_BATCH = 2 ** 21;
 
-export async function createGpuEngine(device: GPUDevice, model: Model, options: GpuOptions = {}): Promise<Engine> {
+export async function createGpuEngine(
+  device: GPUDevice,
+  model: EngineModel,
+  shaders: Shaders,
+  options: GpuOptions = {},
+): Promise<Engine> {
   const gpu = new Gpu(device);
   const adapter = nameOf(device.adapterInfo);
-  const pipelines = await Pipelines.create(gpu, model, assembleKernels(model, adapter));
+  const pipelines = await Pipelines.create(gpu, model, assembleKernels(model, shaders, adapter));
   const stopwatch = await gpu.guard(() => new Stopwatch(gpu));
   const pace = new Pace(options.dispatchSeconds ?? (adapter.software ? 0.15 : 0.05), 1e7);
-  const bytesEach = 4 * (planeCount(model.dimension) + scratchPlanes(model));
+  const bytesEach = 4 * (planeCount(model.dimension) + shaders.scratchPlanes);
   const largestBatch = Math.min(LARGEST_BATCH, Math.floor(gpu.largestBuffer / bytesEach));
   // A real GPU needs many particles to fill it. A software one does best with what its caches hold.
   const suited = 2 ** Math.floor(Math.log2((adapter.software ? 2 ** 23 : 2 ** 27) / bytesEach));

@@ -1,21 +1,13 @@
 /** A model's compiled kernels, with the buffers that all of its batches share. */
 import { messageOf, RunError } from "../../base/errors.js";
-import { MODE, modeCoefficients } from "../../physics/methods/exponential.js";
-import type { Model } from "../model.js";
+import type { EngineModel } from "../model.js";
 import { bind, layoutFor } from "./bindings.js";
 import { type Gpu, USAGE } from "./device.js";
 import type { Kernels } from "./kernels.js";
+import { type Job, WORKGROUP } from "./shared.js";
 
 const ENTRIES = ["push", "observe", "compact", "gather"] as const;
 export type Entry = (typeof ENTRIES)[number];
-
-const WORKGROUP = 64;
-const WHOLE = ["zero", "count", "listed", "invocations", "goal", "turns", "first", "room"] as const;
-const FLOAT = ["h", "previous", "perWeight"] as const;
-const MODES_AT = 12;
-
-/** The fields of `Job` in shaders/state.wgsl. Those left out are 0. */
-export type Job = Partial<Record<(typeof WHOLE)[number] | (typeof FLOAT)[number], number>> & { invocations: number };
 
 /** The buffers of one batch, in the order of their bindings. */
 export interface BatchBuffers {
@@ -31,27 +23,23 @@ export class Pipelines {
   private readonly compiled = new Map<Entry, GPUComputePipeline>();
   private readonly uniforms: GPUBuffer;
   private readonly tables: GPUTexture;
-  private readonly words: Uint32Array<ArrayBuffer>;
-  private readonly floats: Float32Array;
-  /** The step that the oscillator's coefficients in `floats` are for. */
-  private modesFor = Number.NaN;
+  /** The model's own part of the last job. */
+  private constants?: { h: number; values?: object };
   private warm = false;
 
   private constructor(
     readonly gpu: Gpu,
-    readonly model: Model,
+    readonly model: EngineModel,
     readonly kernels: Kernels,
   ) {
     const { device } = gpu;
     this.tables = kernels.tables.upload(device);
     this.layout = layoutFor(device, ["uniform", "storage", "tables", "storage", "storage", "storage"]);
     this.module = device.createShaderModule({ code: kernels.code });
-    this.words = new Uint32Array(MODES_AT + 16 * model.dimension);
-    this.floats = new Float32Array(this.words.buffer);
-    this.uniforms = gpu.buffer(this.words.byteLength, USAGE.uniform);
+    this.uniforms = gpu.buffer(4 * kernels.job.size, USAGE.uniform);
   }
 
-  static async create(gpu: Gpu, model: Model, kernels: Kernels): Promise<Pipelines> {
+  static async create(gpu: Gpu, model: EngineModel, kernels: Kernels): Promise<Pipelines> {
     const pipelines = await gpu.guard(() => new Pipelines(gpu, model, kernels));
     const { device } = gpu;
     const layout = device.createPipelineLayout({ bindGroupLayouts: [pipelines.layout] });
@@ -79,21 +67,9 @@ export class Pipelines {
     this.warm = true;
   }
 
-  private writeModes(h: number): void {
-    const { system, dimension } = this.model;
-    if (system.kind !== "oscillator" || h === this.modesFor) return;
-    const coefficients = new Float64Array(MODE.length * dimension);
-    modeCoefficients(system.stiffness, system.mobility, h, coefficients);
-    const values = system.stiffness.flatMap((k, j) => [
-      ...coefficients.subarray(j * MODE.length, (j + 1) * MODE.length),
-      k,
-      system.mobility[j],
-    ]);
-    this.floats.set(
-      values.flatMap((value) => [value, value - Math.fround(value)]),
-      MODES_AT,
-    );
-    this.modesFor = h;
+  private constantsFor(h: number): object | undefined {
+    if (h !== this.constants?.h) this.constants = { h, values: this.kernels.shaders.job?.values(h) };
+    return this.constants.values;
   }
 
   /** Submits one dispatch, and then whatever `after` records. */
@@ -103,10 +79,8 @@ export class Pipelines {
     job: Job,
     extras: { timestampWrites?: GPUComputePassTimestampWrites; after?(encoder: GPUCommandEncoder): void } = {},
   ): void {
-    for (const [k, name] of WHOLE.entries()) this.words[k] = job[name] ?? 0;
-    for (const [k, name] of FLOAT.entries()) this.floats[WHOLE.length + k] = job[name] ?? 0;
-    this.writeModes(job.h ?? 0);
-    this.gpu.device.queue.writeBuffer(this.uniforms, 0, this.words);
+    const values = this.kernels.job.pack({ ...job, ...this.constantsFor(job.h ?? 0) });
+    this.gpu.device.queue.writeBuffer(this.uniforms, 0, values);
     this.gpu.submit((encoder) => {
       const pass = encoder.beginComputePass(extras.timestampWrites && { timestampWrites: extras.timestampWrites });
       pass.setPipeline(this.compiled.get(entry) as GPUComputePipeline);

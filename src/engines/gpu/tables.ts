@@ -1,6 +1,6 @@
-/** Lays out all tables of a model in one sequence of vec4f, as shaders/tables.wgsl reads them. */
-import polygons from "../../../shaders/polygon.wgsl";
-import lookups from "../../../shaders/tables.wgsl";
+/** Lays out all tables of a model in one sequence of vec4f, as shaders/numbers/tables.wgsl reads them. */
+import polygons from "../../../shaders/numbers/polygon.wgsl";
+import lookups from "../../../shaders/numbers/tables.wgsl";
 import type { Matrix } from "../../base/eigen.js";
 import { RunError } from "../../base/errors.js";
 import type { Table } from "../../base/expr/table.js";
@@ -67,7 +67,7 @@ function polygonLayout({ cells, rows }: Polygon): Layout {
   };
 }
 
-/** As shaders/polygon.wgsl reads it. A cell near an edge starts outside, and its row's edges decide. */
+/** As shaders/numbers/polygon.wgsl reads it. A cell near an edge starts outside, and its row's edges decide. */
 function edgeLayout({ bounds, edges, rowStarts, laterStarts }: EdgeIndex): Layout {
   const firstEdge = bounds.length + POLYGON_CELLS;
   const write = (into: Float32Array): void => {

@@ -1,5 +1,4 @@
 import { wgsl } from "wgsl-preprocessor/wgsl-preprocessor.js";
-import { tabulate } from "../../base/numbers.js";
 
 export type Values = Readonly<Record<string, string | number | boolean>>;
 
@@ -16,13 +15,4 @@ export function fill(source: string, values: Values): string {
     pieces.filter((_, k) => k % 2 === 0),
     ...filled,
   );
-}
-
-/** Repeats each line that holds `marker`, with 0, 1, ... in its place. That unrolls a loop where registers need it. */
-export function unroll(source: string, marker: "$j" | "$k", count: number): string {
-  const repeated = (line: string): string[] => tabulate(count, (k) => line.replaceAll(marker, `${k}`));
-  return source
-    .split("\n")
-    .flatMap((line) => (line.includes(marker) ? repeated(line) : line))
-    .join("\n");
 }

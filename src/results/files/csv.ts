@@ -1,7 +1,8 @@
 /** Tables as CSV, with every digit that is known. */
 
+import { FATES } from "../../engines/layout.js";
 import type { About } from "../../study/about.js";
-import { type Particles, STATUS_NAMES } from "../../study/run/outcome.js";
+import type { Particles } from "../../study/run/outcome.js";
 import type { Column } from "../tables.js";
 
 /** Rows that are turned into text at once. */
@@ -33,7 +34,7 @@ export function writeParticleRows({ causes }: About, particles: Particles, write
     let text = `${first + i}`;
     for (let k = 0; k < d; k++) text += `,${position[i * d + k]}`;
     for (let k = 0; k < d; k++) text += `,${velocity[i * d + k]}`;
-    return `${text},${r[i]},${STATUS_NAMES[status[i]]},${t[i]},${weight[i]},${c0[i]},${causes[cause[i]].name}`;
+    return `${text},${r[i]},${FATES[status[i]]},${t[i]},${weight[i]},${c0[i]},${causes[cause[i]].name}`;
   };
   writeRows(count, row, write);
 }

@@ -63,7 +63,7 @@ function stateAnswer({ about, findings: { series } }: Outcome): Content {
   const motion = about.scenario.oscillator ? "momentum" : "velocity";
   const kineticAt = (row: Float64Array): string => quantityText(about, "energy", row[SAMPLE.kinetic]);
   const energy = `kinetic energy is ${kineticAt(sample)}, from ${kineticAt(series[0].sample)} at the start.`;
-  if (sample[SAMPLE.active] === 1)
+  if (sample[SAMPLE.activeCount] === 1)
     return box(`Position ${position} ${when}`, `The ${motion} is ${velocity}. The ${energy}`);
   const deviations = tabulate(d, (k) => Math.sqrt(sample[SAMPLE.means + 2 * d + k] / sample[SAMPLE.activeWeight]));
   const spread = `The positions have a standard deviation of ${vectorText(about, "length", deviations)}.`;

@@ -48,7 +48,7 @@ function keyFigures(summary: Summary, about: About): Markup {
     ["Steps", grouped(summary.steps), `of ${step}, to t = ${quantityText(about, "time", about.end)}`],
     twoEnergies && ["Modified energy error", ...error(energy.modifiedMaxRelError)],
     [twoEnergies ? "Physical energy error" : "Energy error", ...error(energy.physicalMaxRelError)],
-    method.kind === "implicit" && ["Unconverged steps", grouped(summary.unconvergedSteps), "of all particles together"],
+    method.implicit && ["Unconverged steps", grouped(summary.unconvergedSteps), "of all particles together"],
     [
       "Run time",
       `${numberText(timing.totalSeconds)} s`,

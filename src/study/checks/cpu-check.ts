@@ -5,9 +5,8 @@
 import { tabulate } from "../../base/numbers.js";
 import { Energies } from "../../engines/cpu/energy.js";
 import type { Batch } from "../../engines/engine.js";
-import { COLUMN, pickRows, STATUS } from "../../engines/rows.js";
+import { COLUMN, pickRows, STATUS } from "../../engines/layout.js";
 import { type Schedule, timeAt } from "../../engines/schedule.js";
-import { isSav, METHODS } from "../../physics/methods/methods.js";
 import type { CheckTally } from "../run/findings.js";
 import type { IdRange } from "../run/outcome.js";
 import type { Study } from "../study.js";
@@ -131,8 +130,7 @@ export async function closeWindow(
     else if (suspect && (wild(cpu) || error <= sensitivity(cpu))) tally.sensitive++;
     else if (error > tally.maxError)
       Object.assign(tally, { maxError: error, worst: { id: first + index, step: from } });
-    if (model.precision !== "mixed" || !isSav(METHODS[model.method]) || after[tail + COLUMN.status] > STATUS.lost)
-      continue;
+    if (model.precision !== "mixed" || !model.sav || after[tail + COLUMN.status] > STATUS.lost) continue;
     if (errorOf(after, "modifiedError") > 2 * errorOf(before, "modifiedError") + DRIFT && !wild(cpu)) tally.drifting++;
   }
 }

@@ -1,11 +1,13 @@
 /** Finds where within a step a particle crosses a surface, by taking parts of that step in float64. */
+import { Illinois } from "../../base/illinois.js";
 import type { Pusher } from "../../engines/cpu/pusher.js";
-import { copyRow } from "../../engines/rows.js";
+import { copyRow } from "../../engines/layout.js";
 
 /** A function of one row that changes sign on the surface. */
 export type Side = (row: Float64Array) => number;
 
 const TOLERANCE = 1e-10;
+const MOST_ROUNDS = 100;
 
 export class CrossingFinder {
   private readonly start: Float64Array;
@@ -17,39 +19,40 @@ export class CrossingFinder {
     this.trial = new Float64Array(pusher.width);
   }
 
-  private stepBy(h: number, confined: boolean): Float64Array {
+  private stepBy(h: number, isWall: boolean): Float64Array {
     const { dynamics } = this.pusher;
     this.trial.set(this.start);
     this.length[0] = h;
     dynamics.setStep(h, 0);
     dynamics.step(this.trial, 1);
-    if (confined) dynamics.confine(this.trial, 1);
-    dynamics.close(this.trial, 1, this.length);
+    if (isWall) dynamics.afterStep(this.trial, 1);
+    dynamics.synchronize(this.trial, 1, this.length);
     return this.trial;
   }
 
   /**
-   * Moves the closed row `i` to the surface, and gives the part of the step `h` that this took. A wall is `confined`:
-   * the row starts on its positive side or is already past it, and folds apply on the way.
+   * Moves the synchronized row `i` to the surface, and gives the part of the step `h` that this took. At a wall,
+   * the row starts on its positive side or is already past it, and the effects apply on the way.
    */
-  move(rows: Float64Array, i: number, h: number, side: Side, confined: boolean): number {
+  move(rows: Float64Array, i: number, h: number, side: Side, isWall: boolean): number {
     const { width } = this.pusher;
     copyRow(rows, i, this.start, 0, width);
     const atStart = side(this.start);
-    if (atStart === 0 || !(confined ? atStart > 0 : Number.isFinite(atStart))) return 0;
-    // The Illinois rule, on a bracket whose `near` end is always on the side of the start.
-    let [near, far, fNear, fFar, best, fBest] = [0, 1, Math.abs(atStart), Number.NaN, 0, Math.abs(atStart)];
-    for (let round = 0, part = 1, kept = 0; round < 100 && far - near > TOLERANCE; round++) {
-      const f = Math.sign(atStart) * side(this.stepBy(part * h, confined));
-      if (Math.abs(f) < fBest || (round === 0 && f >= 0)) {
-        [best, fBest] = [part, Math.abs(f)];
+    if (atStart === 0 || !(isWall ? atStart > 0 : Number.isFinite(atStart))) return 0;
+    const bracket = new Illinois(0, 1, Math.abs(atStart));
+    let best = 0;
+    let leastMiss = Math.abs(atStart);
+    for (let round = 0; round < MOST_ROUNDS && bracket.width > TOLERANCE; round++) {
+      const part = round === 0 ? 1 : bracket.next();
+      const value = Math.sign(atStart) * side(this.stepBy(part * h, isWall));
+      // If even the whole step falls short in float64, its end is the nearest that there is.
+      if (Math.abs(value) < leastMiss || (round === 0 && value >= 0)) {
+        best = part;
+        leastMiss = Math.abs(value);
         copyRow(this.trial, 0, rows, i, width);
       }
-      if (fBest <= TOLERANCE * (fNear + Math.abs(fFar)) || fBest < 1e-15) break;
-      if (f >= 0) [near, fNear, fFar, kept] = [part, f, kept > 0 ? fFar / 2 : fFar, 1];
-      else [far, fFar, fNear, kept] = [part, f, kept < 0 ? fNear / 2 : fNear, -1];
-      part = near + ((far - near) * fNear) / (fNear - fFar);
-      if (!(part > near && part < far)) part = (near + far) / 2;
+      if (leastMiss <= TOLERANCE * bracket.span || leastMiss < 1e-15) break;
+      bracket.narrow(part, value);
     }
     return best;
   }

@@ -1,6 +1,6 @@
 /** What is found along a run, in the scenario's units. Findings of different particles or times merge into one. */
 import { mergeSample, type Observation, SAMPLE, weighObservation } from "../../engines/sample.js";
-import type { Scales } from "../setup/scales.js";
+import type { Scales } from "../../physics/scales.js";
 
 export interface SeriesRow extends Observation {
   readonly step: number;

@@ -1,9 +1,10 @@
 /** What the statistics of a result need from its final states: when the losses came, and the largest weight. */
 import { clamp, tabulate, total } from "../../base/numbers.js";
-import { type Outcome, type Particles, STATUS_NAMES } from "./outcome.js";
+import { FATES } from "../../engines/layout.js";
+import type { Outcome, Particles } from "./outcome.js";
 import type { Totals, WeightSums } from "./totals.js";
 
-const LOST = STATUS_NAMES.indexOf("lost");
+const LOST = FATES.indexOf("lost");
 
 /** A particle that is lost at t = 0 started beyond a wall, and says nothing of the rate of loss. */
 function addLoss(quarters: readonly WeightSums[], shareOfRun: number, weight: number): void {

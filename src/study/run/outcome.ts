@@ -47,7 +47,6 @@ export interface Particles {
   readonly cause: Uint8Array;
 }
 
-export const STATUS_NAMES = ["active", "lost", "failed"] as const;
 export const SCALAR_COLUMNS = ["r", "c0", "t", "weight", "status", "cause"] as const;
 
 export function emptyParticles({ first, count }: IdRange, dimension: number): Particles {

@@ -1,13 +1,12 @@
-/** From the engines' open rows to what users see: closed, at the exact crossing if lost, and in the scenario's units. */
+/** From the engines' rows to what users see: synchronized, at the exact crossing if lost, and in the scenario's units. */
 
 import { toPointFunction } from "../../base/expr/javascript.js";
 import { BLOCK, eachBlock } from "../../engines/cpu/dynamics.js";
 import { Energies } from "../../engines/cpu/energy.js";
 import type { Crossings } from "../../engines/engine.js";
-import { COLUMN, STATUS } from "../../engines/rows.js";
+import { COLUMN, FATE, STATUS, STATUSES } from "../../engines/layout.js";
 import { legAt, lengthBefore, timeAt } from "../../engines/schedule.js";
 import { eachTile, type State, stateOf } from "../../engines/state.js";
-import { isSav, METHODS } from "../../physics/methods/methods.js";
 import { FIXED_CAUSES } from "../about.js";
 import { membersIn } from "../setup/plan.js";
 import type { Study } from "../study.js";
@@ -15,11 +14,17 @@ import { CrossingFinder } from "./crossing.js";
 import { emptyParticles, type Particles } from "./outcome.js";
 import { MOST_HITS, type Totals } from "./totals.js";
 
+/** By status: what users see of it, and its cause if it has one of its own. */
+const FATE_OF = Object.values(STATUSES).map(({ fate }) => FATE[fate]);
+const CAUSE_OF = Object.values(STATUSES).map((status) =>
+  FIXED_CAUSES.findIndex(({ name }) => "cause" in status && name === status.cause),
+);
+
 export class Settler {
   private readonly finder: CrossingFinder;
   private readonly energies: Energies;
   private readonly enclosures: (row: Float64Array) => Float64Array;
-  private readonly closed: Float64Array;
+  private readonly rows: Float64Array;
   private readonly lengths = new Float64Array(BLOCK);
   private readonly times = new Float64Array(BLOCK);
 
@@ -27,14 +32,12 @@ export class Settler {
     const { pusher, model } = study;
     this.finder = new CrossingFinder(pusher);
     this.energies = new Energies(pusher);
-    this.enclosures = toPointFunction(
-      model.system.kind === "particles" ? model.system.enclosures : { instructions: [], outputs: [] },
-    );
-    this.closed = new Float64Array(BLOCK * pusher.width);
+    this.enclosures = toPointFunction(model.system.enclosures);
+    this.rows = new Float64Array(BLOCK * pusher.width);
   }
 
-  /** Fills `closed` and `times` from a block. */
-  private close(block: Float64Array, count: number): void {
+  /** Fills `rows` and `times` from a block. */
+  private synchronize(block: Float64Array, count: number): void {
     const { pusher, schedule } = this.study;
     for (let i = 0, known = -1; i < count; i++) {
       const step = block[i * pusher.width + pusher.tail + COLUMN.step];
@@ -42,21 +45,21 @@ export class Settler {
       this.times[i] = step === known ? this.times[i - 1] : timeAt(schedule, step);
       known = step;
     }
-    this.closed.set(block);
-    pusher.dynamics.close(this.closed, count, this.lengths);
+    this.rows.set(block);
+    pusher.dynamics.synchronize(this.rows, count, this.lengths);
   }
 
-  private moveToSurface(i: number, side: (row: Float64Array) => number, confined: boolean): void {
+  private moveToSurface(i: number, side: (row: Float64Array) => number, isWall: boolean): void {
     const { pusher, schedule } = this.study;
-    const h = legAt(schedule, this.closed[i * pusher.width + pusher.tail + COLUMN.step])?.h ?? 0;
-    this.times[i] += h * this.finder.move(this.closed, i, h, side, confined);
+    const h = legAt(schedule, this.rows[i * pusher.width + pusher.tail + COLUMN.step])?.h ?? 0;
+    this.times[i] += h * this.finder.move(this.rows, i, h, side, isWall);
   }
 
   private readonly clearance = (row: Float64Array): number => this.enclosures(row).reduce((a, b) => Math.min(a, b));
 
   /** Moves a lost row to its wall. Gives the cause, which is the first of the nearest walls. */
   private land(i: number): number {
-    const row = this.closed.subarray(i * this.study.pusher.width);
+    const row = this.rows.subarray(i * this.study.pusher.width);
     this.moveToSurface(i, this.clearance, true);
     const least = this.clearance(row);
     return FIXED_CAUSES.length + Math.max(0, this.enclosures(row).indexOf(least));
@@ -65,30 +68,32 @@ export class Settler {
   private fill(out: Particles, block: Float64Array, count: number, first: number): void {
     const { pusher, scales, model } = this.study;
     const { width, tail } = pusher;
-    const { closed, energies } = this;
-    const [d, sav, rootEnergy] = [model.dimension, isSav(METHODS[model.method]), Math.sqrt(scales.energy)];
-    this.close(block, count);
+    const { rows, energies } = this;
+    const { dimension: d, sav } = model;
+    const rootEnergy = Math.sqrt(scales.energy);
+    this.synchronize(block, count);
     for (let i = 0; i < count; i++) {
       const status = block[i * width + tail + COLUMN.status];
-      out.status[first + i] = Math.min(status, 2);
-      out.cause[first + i] = status === STATUS.lost ? this.land(i) : Math.max(status - 1, 0);
+      out.status[first + i] = FATE_OF[status];
+      out.cause[first + i] = status === STATUS.lost ? this.land(i) : CAUSE_OF[status];
     }
-    energies.measure(closed, count);
-    pusher.dynamics.toPhysical(closed, count);
+    energies.measure(rows, count);
+    pusher.dynamics.toPhysical(rows, count);
     for (let i = 0, j = first, at = 0; i < count; i++, j++, at += width) {
-      const base = closed[at + tail + COLUMN.base];
+      const base = rows[at + tail + COLUMN.base];
       const c0 = model.c0 ?? base * base;
-      if (out.status[j] === 0 && !Number.isFinite(energies.physical[i] + energies.gyrofrequency[i])) {
-        [out.status[j], out.cause[j]] = [2, STATUS.singular - 1];
+      if (out.status[j] === FATE.active && !Number.isFinite(energies.physical[i] + energies.gyrofrequency[i])) {
+        out.status[j] = FATE.failed;
+        out.cause[j] = CAUSE_OF[STATUS.singular];
       }
       for (let k = 0; k < d; k++) {
-        out.position[j * d + k] = closed[at + k] * scales.length;
-        out.velocity[j * d + k] = closed[at + d + k] * scales.speed;
+        out.position[j * d + k] = rows[at + k] * scales.length;
+        out.velocity[j * d + k] = rows[at + d + k] * scales.speed;
       }
-      out.r[j] = rootEnergy * (sav ? base + closed[at + tail + COLUMN.s] : Math.sqrt(energies.potential[i] + c0) || 0);
+      out.r[j] = rootEnergy * (sav ? base + rows[at + tail + COLUMN.s] : Math.sqrt(energies.potential[i] + c0) || 0);
       out.c0[j] = c0 * scales.energy;
       out.t[j] = this.times[i] * scales.time;
-      out.weight[j] = closed[at + tail + COLUMN.weight] * scales.weight;
+      out.weight[j] = rows[at + tail + COLUMN.weight] * scales.weight;
     }
   }
 
@@ -104,10 +109,10 @@ export class Settler {
       tally.example ??= { id: out.first + j, t: out.t[j], position: [...out.position.subarray(j * d, (j + 1) * d)] };
       totals.particleSteps += block[at + COLUMN.step];
       totals.unconvergedSteps += block[at + COLUMN.unconverged];
-      if (out.status[j] === 1 && totals.hits.length < MOST_HITS) {
+      if (out.status[j] === FATE.lost && totals.hits.length < MOST_HITS) {
         totals.hits.push([out.t[j], ...out.position.subarray(j * d, (j + 1) * d), out.cause[j]]);
       }
-      if (out.status[j] === 2 || out.t[j] === 0) continue;
+      if (out.status[j] === FATE.failed || out.t[j] === 0) continue;
       if (energies.modifiedError[i] > totals.modifiedMaxError) totals.modifiedMaxError = energies.modifiedError[i];
       if (energies.physicalError[i] > totals.physicalMaxError) totals.physicalMaxError = energies.physicalError[i];
       totals.maxKinetic = Math.max(totals.maxKinetic, energies.kinetic[i] * scales.energy);
@@ -152,21 +157,19 @@ export class Settler {
   /** The same table, of the points where rows meet the Poincare section. */
   crossings({ indices, rows }: Crossings, first: number): Float64Array {
     const { pusher, scales, model } = this.study;
-    const [d, sides] = [model.dimension, new Float64Array(2)];
-    const side = (row: Float64Array): number => {
-      pusher.section?.(row, 0, 1, sides);
-      return sides[0];
-    };
+    const d = model.dimension;
+    const side = pusher.section?.side;
+    if (!side) throw new Error("Only a model with a section has crossings.");
     const table = new Float64Array(indices.length * (2 + 2 * d));
     eachBlock(rows, pusher.width, (block, count, offset) => {
-      this.close(block, count);
+      this.synchronize(block, count);
       for (let i = 0; i < count; i++) this.moveToSurface(i, side, false);
-      pusher.dynamics.toPhysical(this.closed, count);
+      pusher.dynamics.toPhysical(this.rows, count);
       for (let i = 0, at = offset * (2 + 2 * d); i < count; i++) {
         table[at++] = first + indices[offset + i];
         table[at++] = this.times[i] * scales.time;
         for (let k = 0; k < 2 * d; k++)
-          table[at++] = this.closed[i * pusher.width + k] * (k < d ? scales.length : scales.speed);
+          table[at++] = this.rows[i * pusher.width + k] * (k < d ? scales.length : scales.speed);
       }
     });
     return table;

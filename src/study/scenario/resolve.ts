@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { exactlyOne } from "../../physics/keys.js";
-import { isSav, METHODS, type Method } from "../../physics/methods/methods.js";
+import { METHOD_NAMES, METHODS } from "../../physics/methods/methods.js";
+import { MOTIONS, motionOf } from "../../physics/motions/motions.js";
 import { firstFault } from "./issues.js";
 import { type ResolvedScenario, SCENARIO_VERSION, scenarioSchema } from "./schema.js";
 
@@ -27,16 +28,14 @@ function checkSections(scenario: ResolvedScenario): void {
   if (units === "normalized" && species) {
     throw new InputError("species", "Normalized units fix q = m = 1.", 'Remove [species], or set units = "si".');
   }
-  const method: Method = METHODS[integrator.method];
-  const system = oscillator ? "oscillator" : "particles";
-  if (!method.systems.includes(system)) {
-    const fitting = Object.entries<Method>(METHODS).flatMap(([name, { systems }]) =>
-      systems.includes(system) ? name : [],
-    );
-    const problem = `${integrator.method} is not a method for ${oscillator ? "oscillators" : "charged particles"}.`;
+  const method = METHODS[integrator.method];
+  const motion = motionOf(scenario);
+  if (!method.steps[motion]) {
+    const fitting = METHOD_NAMES.filter((name) => METHODS[name].steps[motion]);
+    const problem = `${integrator.method} is not a method for ${MOTIONS[motion].bodies}.`;
     throw new InputError("integrator.method", problem, `Use one of: ${fitting.join(", ")}.`);
   }
-  if (integrator.relax && (oscillator || !isSav(method))) {
+  if (integrator.relax && (oscillator || !method.sav)) {
     const problem = "Relaxation needs a SAV splitting method for charged particles.";
     throw new InputError("integrator.relax", problem, "Remove it, or use a method such as s2-sav.");
   }
@@ -53,11 +52,12 @@ export function resolveScenario(given: unknown): ResolvedScenario {
   }
   const parsed = scenarioSchema.safeParse(raw);
   if (!parsed.success) throw firstFault(parsed.error.issues, scenarioSchema, raw);
-  const { oscillator, units, integrator } = parsed.data;
+  const { units, integrator } = parsed.data;
+  const { defaults } = MOTIONS[motionOf(parsed.data)];
   const scenario: ResolvedScenario = {
     ...parsed.data,
-    units: units ?? (oscillator ? "normalized" : "si"),
-    integrator: { ...integrator, method: integrator.method ?? (oscillator ? "e2-sav" : "s2-sav") },
+    units: units ?? defaults.units,
+    integrator: { ...integrator, method: integrator.method ?? defaults.method },
   };
   checkSections(scenario);
   return scenario;

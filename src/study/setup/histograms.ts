@@ -9,9 +9,10 @@ import type { Dimension } from "../../base/units.js";
 import type { HistogramModel } from "../../engines/model.js";
 import type { Range } from "../../physics/fields/part.js";
 import type { Quantity } from "../../physics/keys.js";
+import type { NamedQuantity } from "../../physics/motions/motion.js";
 import type { Units } from "../../physics/units.js";
 import type { DiagnosticsSpec } from "../scenario/schema.js";
-import type { NamedQuantity, Quantities } from "./quantities.js";
+import type { Quantities } from "./quantities.js";
 
 export interface HistogramAxis {
   readonly name: string;

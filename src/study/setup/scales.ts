@@ -1,18 +1,8 @@
-/** The units that the engines work in. They are powers of two, so that scaling costs no rounding. */
-
-import { type Expr, input, scale, substitute } from "../../base/expr/graph.js";
+/** Chooses the engines' units from a few particles. */
 import { median, powerOfTwoAbove, tabulate } from "../../base/numbers.js";
+import type { Scales } from "../../physics/scales.js";
 import type { Source } from "../../physics/sources/source.js";
 import type { Units } from "../../physics/units.js";
-
-export interface Scales {
-  readonly length: number;
-  readonly speed: number;
-  readonly time: number;
-  /** The mass times the speed squared. */
-  readonly energy: number;
-  readonly weight: number;
-}
 
 /** A particle that stands for the ensemble while a study is set up, in the scenario's units. */
 export interface Pilot {
@@ -43,19 +33,11 @@ export function chooseScales(
   if (!accelerations) return { length: 1, speed: 1, time: 1, energy: 1, weight };
   // Anything this small is the residue of a zero, and no guide to what will come of it.
   const typical = (sizes: readonly number[]): number => median(sizes.filter((size) => size > 1e-30));
-  const [x, v] = (["x", "v"] as const).map((key) => typical(pilots.map((pilot) => Math.hypot(...pilot[key]))));
-  const [a, h] = [typical(accelerations), Math.abs(step)];
+  const x = typical(pilots.map((pilot) => Math.hypot(...pilot.x)));
+  const v = typical(pilots.map((pilot) => Math.hypot(...pilot.v)));
+  const a = typical(accelerations);
+  const h = Math.abs(step);
   const speed = powerOfTwoAbove(Math.max(v, Math.sqrt(a * x), 64 * a * h, (1e-9 * x) / h) || 1);
   const length = powerOfTwoAbove(Math.max(x, 16 * speed * h));
   return { length, speed, time: length / speed, energy: units.mass * speed ** 2, weight };
-}
-
-/** The same expressions, of the scaled x, v and energy. */
-export function ofScaled(expressions: readonly Expr[], scales: Scales, dimension: number): Expr[] {
-  const unit = (k: number): number =>
-    k < dimension ? scales.length : k < 2 * dimension ? scales.speed : scales.energy;
-  return substitute(
-    expressions,
-    tabulate(2 * dimension + 1, (k) => scale(unit(k), input(k))),
-  );
 }

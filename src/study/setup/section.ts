@@ -1,14 +1,13 @@
 /** The Poincare section from the scenario's `[diagnostics.poincare]`. */
 import { InputError } from "../../base/errors.js";
-import { constant, type Expr, input, ONE, POSITION, scale, sub, substitute, sum } from "../../base/expr/graph.js";
+import { constant, type Expr, ONE, POSITION, sub } from "../../base/expr/graph.js";
 import { define } from "../../base/expr/parse.js";
 import { toProgram } from "../../base/expr/program.js";
-import { tabulate } from "../../base/numbers.js";
 import type { SectionModel } from "../../engines/model.js";
-import type { SourceSetting } from "../../physics/sources/source.js";
+import type { StudySetting } from "../../physics/motions/motion.js";
+import type { Scales } from "../../physics/scales.js";
 import type { DiagnosticsSpec } from "../scenario/schema.js";
 import type { Quantities } from "./quantities.js";
-import { ofScaled, type Scales } from "./scales.js";
 
 const PLACE = "diagnostics.poincare";
 
@@ -25,7 +24,7 @@ function halfPlane(angle: number): Expr[] {
 export function buildSection(
   spec: NonNullable<DiagnosticsSpec["poincare"]>,
   quantities: Quantities,
-  setting: SourceSetting,
+  setting: StudySetting,
   scales: Scales,
 ): SectionModel {
   const quantity = quantities.find(spec.coordinate, `${PLACE}.coordinate`);
@@ -39,13 +38,9 @@ export function buildSection(
   }
   const value = setting.units.value(spec.value, quantity.dimension, `${PLACE}.value`);
   const sides = quantity.name === "phi" ? halfPlane(value) : [sub(quantity.value, constant(value)), ONE];
-  const d = setting.dimension;
-  const modes = setting.oscillator?.modes;
-  const ofRow = modes
-    ? substitute(
-        sides,
-        tabulate(2 * d, (k) => sum(modes[k % d].map((entry, j) => scale(entry, input(k - (k % d) + j))))),
-      )
-    : ofScaled(sides, scales, d);
-  return { program: toProgram(ofRow), rising: spec.direction !== "falling", falling: spec.direction !== "rising" };
+  return {
+    program: toProgram(setting.ofRow(sides, scales)),
+    rising: spec.direction !== "falling",
+    falling: spec.direction !== "rising",
+  };
 }

@@ -1,30 +1,16 @@
-/** The physical content of a scenario, in its own units: fields and walls, or an oscillator. */
+/** The physical content of a scenario, in its own units, and its fields at a point. */
 import { InputError } from "../../base/errors.js";
 import { constant } from "../../base/expr/graph.js";
 import { toPointFunction } from "../../base/expr/javascript.js";
 import { toProgram } from "../../base/expr/program.js";
-import { type Field, loadField, type OpenFile } from "../../physics/fields/field.js";
-import { buildOscillator, oscillatorNames } from "../../physics/motions/oscillator/oscillator.js";
-import type { SourceSetting } from "../../physics/sources/source.js";
+import type { Field, OpenFile } from "../../physics/fields/field.js";
+import type { StudySetting } from "../../physics/motions/motion.js";
+import { MOTIONS, motionOf } from "../../physics/motions/motions.js";
 import { Units } from "../../physics/units.js";
-import { buildBoundaries, type Fold, type Wall } from "../../physics/walls/boundaries.js";
 import type { ResolvedScenario } from "../scenario/schema.js";
 
-export interface StudySetting extends SourceSetting {
-  readonly walls: readonly Wall[];
-  readonly folds: readonly Fold[];
-}
-
 export async function loadSetting(scenario: ResolvedScenario, open: OpenFile): Promise<StudySetting> {
-  const units = new Units(scenario);
-  if (scenario.oscillator) {
-    const oscillator = buildOscillator(scenario.oscillator);
-    const { dimension } = oscillator;
-    return { units, dimension, oscillator, names: oscillatorNames(dimension), walls: [], folds: [] };
-  }
-  const field = await loadField(scenario.field, units, open);
-  const names = { position: ["x", "y", "z"], velocity: ["vx", "vy", "vz"] };
-  return { units, dimension: 3, field, names, ...buildBoundaries(scenario.boundary, units, field) };
+  return MOTIONS[motionOf(scenario)].load(scenario, new Units(scenario), open);
 }
 
 /** The fields at one point: in SI, tesla, volts per metre and volts. */

@@ -1,5 +1,7 @@
 /** Controls for the common keys. They hold nothing themselves: each is read from the text, and written to it. */
-import { METHODS, type Method, type MethodName } from "../../physics/methods/methods.js";
+
+import { METHOD_NAMES, METHODS, type MethodName } from "../../physics/methods/methods.js";
+import { motionOf } from "../../physics/motions/motions.js";
 import type { ResolvedScenario } from "../../study/scenario/schema.js";
 import { parseValue } from "../../study/scenario/text.js";
 import { element, part } from "./dom.js";
@@ -29,10 +31,8 @@ function controlsOf(prefix: string, table: object | undefined): Control[] {
   });
 }
 
-export function methodsFor({ oscillator }: ResolvedScenario): MethodName[] {
-  const runsHere = ({ kind, systems }: Method): boolean =>
-    kind !== "implicit" && systems.includes(oscillator ? "oscillator" : "particles");
-  return (Object.keys(METHODS) as MethodName[]).filter((name) => runsHere(METHODS[name]));
+export function methodsFor(scenario: ResolvedScenario): MethodName[] {
+  return METHOD_NAMES.filter((name) => METHODS[name].steps[motionOf(scenario)]?.shader);
 }
 
 function groupsOf(scenario: ResolvedScenario, compare: MethodName | undefined): Group[] {

@@ -1,7 +1,7 @@
 /** The view's controls, axes and colour bar. The worker draws the particles between them. */
 import { grouped } from "../../base/numbers.js";
 import { ticks, tickText } from "../../base/ticks.js";
-import { STATUS_NAMES } from "../../study/run/outcome.js";
+import { FATES } from "../../engines/layout.js";
 import type { ColouringInfo, Description, Look } from "../shared/protocol.js";
 import { drawAxes } from "./axes.js";
 import { element, key, offer, painted, part } from "./dom.js";
@@ -10,7 +10,7 @@ import { isDark, palette } from "./theme.js";
 
 function legendOf({ ramp, label, low, high }: ColouringInfo, hasWalls: boolean): (Node | string)[] {
   const colours = palette();
-  if (ramp === "status") return STATUS_NAMES.map((name, k) => key(colours.status[k], name));
+  if (ramp === "status") return FATES.map((name, k) => key(colours.status[k], name));
   const marks = ticks(low, high, 4).map((value) => {
     const mark = element("span", {}, tickText(value));
     mark.style.left = `${(100 * (value - low)) / (high - low)}%`;

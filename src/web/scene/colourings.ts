@@ -2,8 +2,8 @@
 import { constant, type Expr, scale, sub, ZERO } from "../../base/expr/graph.js";
 import { roundRange } from "../../base/ticks.js";
 import type { Range } from "../../physics/fields/part.js";
-import { type NamedQuantity, Quantities } from "../../study/setup/quantities.js";
-import type { StudySetting } from "../../study/setup/setting.js";
+import type { NamedQuantity, StudySetting } from "../../physics/motions/motion.js";
+import { Quantities } from "../../study/setup/quantities.js";
 import { displayOf, spoken } from "../shared/display.js";
 import type { ColouringInfo } from "../shared/protocol.js";
 import { type Phase, rangeOver, widened } from "./survey.js";

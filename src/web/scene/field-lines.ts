@@ -7,7 +7,8 @@ import { frameAlong } from "../../base/frame.js";
 import { median, tabulate } from "../../base/numbers.js";
 import type { Field } from "../../physics/fields/field.js";
 import type { Flux } from "../../physics/fields/part.js";
-import { fieldFunction, type StudySetting } from "../../study/setup/setting.js";
+import type { StudySetting } from "../../physics/motions/motion.js";
+import { fieldFunction } from "../../study/setup/setting.js";
 import { type Box, contours, type Guide, holds, lengthOf } from "./curves.js";
 import { type Phase, widened } from "./survey.js";
 

@@ -1,7 +1,7 @@
 /** The particles' places and shades, worked out on the GPU from the simulation's own buffers. */
-import source from "../../../shaders/draw-marks.wgsl";
+import source from "../../../shaders/app/marks.wgsl";
 import { balance } from "../../base/expr/balance.js";
-import { type Expr, input, scale, substitute, sum } from "../../base/expr/graph.js";
+import type { Expr } from "../../base/expr/graph.js";
 import { toProgram } from "../../base/expr/program.js";
 import { toWgsl } from "../../base/expr/wgsl.js";
 import { tabulate, total } from "../../base/numbers.js";
@@ -9,36 +9,38 @@ import { GpuBatch } from "../../engines/gpu/batch.js";
 import { bind, layoutFor } from "../../engines/gpu/bindings.js";
 import { type Gpu, USAGE } from "../../engines/gpu/device.js";
 import { numberParts } from "../../engines/gpu/kernels.js";
+import { layoutInWgsl, WORKGROUP } from "../../engines/gpu/shared.js";
+import { constants, struct, u32 } from "../../engines/gpu/struct.js";
 import { TABLE_LOOKUPS, Tables } from "../../engines/gpu/tables.js";
 import { fill } from "../../engines/gpu/template.js";
-import { COLUMN } from "../../engines/rows.js";
 import type { ResidentRun } from "../../study/run/resident.js";
-import { ofScaled } from "../../study/setup/scales.js";
 import type { Study } from "../../study/study.js";
+import { PLAIN_MARKS } from "./drawing.js";
 
-const WORKGROUP = 64;
 /** More than this add little to the picture, and take time from the simulation. */
 const MOST_MARKS = { software: 25_000, hardware: 2 ** 20 } as const;
 
+/** A batch's share of the marks. */
+const SHARE = struct("Share", {
+  /** Always 0; see `opaque` in arithmetic.wgsl. */
+  zero: u32,
+  /** Particles in the batch, and how many of them go to one mark. */
+  count: u32,
+  stride: u32,
+  /** The batch's first mark. */
+  first: u32,
+});
+
 /** The kernel that marks each particle with `outputs`: three coordinates and a shade, of its phase. */
-function kernelOf({ model, scales }: Study, outputs: readonly Expr[], tables: Tables): string {
+function kernelOf({ model, scales, setting }: Study, outputs: readonly Expr[], tables: Tables): string {
   const d = model.dimension;
-  const modes = model.system.kind === "oscillator" ? model.system.modes : undefined;
-  const physical = tabulate(2 * d + 1, (k) =>
-    modes && k < 2 * d ? sum(modes[k % d].map((share, j) => scale(share, input(k - (k % d) + j)))) : input(k),
-  );
-  const program = balance(toProgram(substitute(ofScaled(outputs, scales, d), physical)), model.typical);
+  const program = balance(toProgram(setting.ofRow(outputs, scales)), model.typical);
   // The state holds the energy that a particle began with, which differs from its present one by the method's error.
-  const inputs = tabulate(2 * d + 1, (k) => `plane(${k < 2 * d ? k : k + COLUMN.energy0}u, i)`);
+  const inputs = [...tabulate(2 * d, (k) => `plane(${k}u, i)`), "plane(ENERGY0, i)"];
   const code = toWgsl(program, inputs, tables.call);
-  const values = {
-    workgroup: WORKGROUP,
-    body: code.body,
-    place: code.outputs.slice(0, 3).join(", "),
-    shade: code.outputs[3],
-    status: 2 * d + COLUMN.status,
-  };
-  return [...numberParts(false), TABLE_LOOKUPS, fill(source, values)].join("\n");
+  const values = { body: code.body, place: code.outputs.slice(0, 3).join(", "), shade: code.outputs[3] };
+  const declarations = [layoutInWgsl(d), constants({ workgroup: WORKGROUP, ...PLAIN_MARKS }), SHARE.wgsl];
+  return [...declarations, ...numberParts(false), TABLE_LOOKUPS, fill(source, values)].join("\n");
 }
 
 export class Marks {
@@ -56,8 +58,8 @@ export class Marks {
     const marked = (): number => total(this.shares.map(({ marks }) => marks));
     for (const { batch } of run.runs) {
       if (!(batch instanceof GpuBatch)) throw new Error("Only a batch on the GPU can be drawn.");
-      const uniforms = gpu.buffer(16, USAGE.uniform);
-      gpu.device.queue.writeBuffer(uniforms, 0, Uint32Array.of(0, batch.count, stride, marked()));
+      const uniforms = gpu.buffer(4 * SHARE.size, USAGE.uniform);
+      gpu.device.queue.writeBuffer(uniforms, 0, SHARE.pack({ count: batch.count, stride, first: marked() }));
       this.shares.push({ state: batch.buffers.state, uniforms, marks: Math.ceil(batch.count / stride) });
     }
     this.count = marked();

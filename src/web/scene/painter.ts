@@ -1,11 +1,13 @@
 /** The canvas, and the pipelines that draw on it. */
-import code from "../../../shaders/draw.wgsl";
+import source from "../../../shaders/app/draw.wgsl";
 import { clamp, tabulate } from "../../base/numbers.js";
 import { bind } from "../../engines/gpu/bindings.js";
 import { type Gpu, USAGE } from "../../engines/gpu/device.js";
+import { constants } from "../../engines/gpu/struct.js";
 import { MARGIN, projection } from "../shared/camera.js";
 import { channels, paletteOf } from "../shared/palette.js";
 import type { ColouringInfo, Look, ViewInfo } from "../shared/protocol.js";
+import { LINE_KINDS, LOOK, PLAIN_MARKS } from "./drawing.js";
 
 const VERTICES = { disc: 3, line: 6 } as const;
 type Shape = keyof typeof VERTICES;
@@ -27,8 +29,7 @@ export interface Picture {
   readonly layers: readonly Layer[];
 }
 
-/** The struct Look of the shader. */
-function uniformsOf({ look, view, ramp, now, trailLength, layers }: Picture): Float32Array<ArrayBuffer> {
+function uniformsOf({ look, view, ramp, now, trailLength, layers }: Picture): ArrayBuffer {
   const palette = paletteOf(look.dark);
   const colour = (hex: string, alpha = 1): number[] => [...channels(hex).map((value) => value / 255), alpha];
   const marks = layers.find(({ shape }) => shape === "disc")?.count ?? 1;
@@ -38,13 +39,21 @@ function uniformsOf({ look, view, ramp, now, trailLength, layers }: Picture): Fl
   const [active, lost, failed] = palette.status;
   const stops = ramp === "status" ? tabulate(5, () => active) : palette[ramp];
   const halves = view.axes.map(({ half }) => half);
-  return Float32Array.from([
-    ...projection(look.camera, halves, look.width, look.height).flat(),
-    ...[look.width / 2, look.height / 2, look.ratio, now, radius, marks > 1000 ? 0.75 : 1, faded, 0],
-    ...stops.flatMap((stop) => colour(stop)),
-    ...[colour(palette.muted), ramp === "status" ? colour(lost) : colour(palette.muted, 0.5), colour(failed)].flat(),
-    ...[colour(palette.muted, 0.7), colour(palette.field, 0.65), colour(palette.ink)].flat(),
-  ]);
+  const [across, up, near] = projection(look.camera, halves, look.width, look.height);
+  return LOOK.pack({
+    across,
+    up,
+    near,
+    halfSize: [look.width / 2, look.height / 2],
+    ratio: look.ratio,
+    now,
+    radius,
+    opacity: marks > 1000 ? 0.75 : 1,
+    faded,
+    ramp: stops.map((stop) => colour(stop)),
+    plainMarks: [colour(palette.muted), ramp === "status" ? colour(lost) : colour(palette.muted, 0.5), colour(failed)],
+    lines: [colour(palette.muted, 0.7), colour(palette.field, 0.65), colour(palette.ink)],
+  });
 }
 
 export class Painter {
@@ -56,13 +65,14 @@ export class Painter {
     private readonly canvas: () => OffscreenCanvas,
     private readonly pipelines: Readonly<Record<Shape, GPURenderPipeline>>,
   ) {
-    this.uniforms = gpu.buffer(256, USAGE.uniform);
+    this.uniforms = gpu.buffer(4 * LOOK.size, USAGE.uniform);
   }
 
   /** `canvas` gives the present one, since the page may replace it. */
   static async create(gpu: Gpu, canvas: () => OffscreenCanvas): Promise<Painter> {
     const { device } = gpu;
     const format = navigator.gpu.getPreferredCanvasFormat();
+    const code = [LOOK.wgsl, constants({ ...PLAIN_MARKS, ...LINE_KINDS }), source].join("\n");
     const module = device.createShaderModule({ code });
     const over = { srcFactor: "one", dstFactor: "one-minus-src-alpha" } as const;
     const [disc, line] = await Promise.all(

@@ -1,10 +1,10 @@
-/** Guides and trails as the segments that shaders/draw.wgsl reads. */
+/** Guides and trails as the segments that shaders/app/draw.wgsl reads. */
 import { type Gpu, USAGE } from "../../engines/gpu/device.js";
 import type { Study } from "../../study/study.js";
 import type { Guide } from "./curves.js";
+import { LINE_KINDS } from "./drawing.js";
 import type { View } from "./views.js";
 
-const KINDS = { wall: 0, field: 1, trail: 2 } as const;
 const FLOATS = 8;
 const MOST_TRAILS = 8;
 const TRAIL_SEGMENTS = 24_000;
@@ -41,7 +41,7 @@ export function guideSegments(gpu: Gpu, guides: readonly Guide[], view: View): S
   const floats = guides.flatMap(({ kind, points, only }) => {
     if (only === unwanted) return [];
     const places = points.map((point) => [...view.place(Float64Array.from(point))]);
-    return places.slice(1).flatMap((place, k) => [...places[k], KINDS[kind], ...place, 0]);
+    return places.slice(1).flatMap((place, k) => [...places[k], LINE_KINDS[kind], ...place, 0]);
   });
   const segments = new Segments(gpu, floats.length / FLOATS);
   segments.append(floats);
@@ -82,7 +82,7 @@ export class Trails {
         const row = piece.subarray(at, at + width);
         const place = [...this.view.place(row.subarray(2))];
         if (head && !this.wraps(head.row, row)) {
-          floats.push(...head.place, KINDS.trail, ...place, row[1] / this.study.about.end);
+          floats.push(...head.place, LINE_KINDS.trail, ...place, row[1] / this.study.about.end);
           this.length += Math.hypot(...place.map((value, k) => value - head.place[k]));
         }
         this.heads.set(row[0], { row, place });

@@ -5,10 +5,10 @@ import { toPointFunction } from "../../base/expr/javascript.js";
 import { toProgram } from "../../base/expr/program.js";
 import { tabulate } from "../../base/numbers.js";
 import { Observer } from "../../engines/cpu/observer.js";
-import { COLUMN, pickRows, STATUS } from "../../engines/rows.js";
+import { COLUMN, pickRows, STATUS } from "../../engines/layout.js";
 import { lengthBefore } from "../../engines/schedule.js";
 import type { Range } from "../../physics/fields/part.js";
-import { METHODS, type Method } from "../../physics/methods/methods.js";
+import { METHODS } from "../../physics/methods/methods.js";
 import type { Study } from "../../study/study.js";
 
 /** x[d], v[d] and the total energy, in the scenario's units. */
@@ -44,8 +44,7 @@ export function surveyOf({ about, model, pusher, scales, schedule, launch }: Stu
       .map((row) => observer.view(row, 1, lengthBefore(schedule, step)).slice(0, tail + 1))
       .map((phase) => phase.map((value, k) => value * unit[k]));
 
-  const method: Method = METHODS[model.method];
-  const cost = (method.kind === "splitting" ? method.stages.length : 1) * Math.max(1, d / 3);
+  const cost = METHODS[model.method].evaluations * Math.max(1, d / 3);
   const steps = Math.min(about.steps, Math.ceil(BUDGET / cost));
   const starters = spread(STARTERS);
   const start = phases(starters, 0);

@@ -3,6 +3,7 @@ import { total } from "../../base/numbers.js";
 import type { Engine } from "../../engines/engine.js";
 import { nameOf } from "../../engines/gpu/device.js";
 import { createGpuEngine } from "../../engines/gpu/engine.js";
+import { shadersOf } from "../../physics/motions/motions.js";
 import { ResidentRun } from "../../study/run/resident.js";
 import type { HistogramAxis } from "../../study/setup/histograms.js";
 import type { Study } from "../../study/study.js";
@@ -52,7 +53,7 @@ export class Experiment {
     try {
       const scene = sceneOf(studies[0]);
       for (const study of studies) {
-        const engine = await createGpuEngine(device, study.model, { dispatchSeconds });
+        const engine = await createGpuEngine(device, study.model, shadersOf(study.model), { dispatchSeconds });
         const load: Engine["load"] = async (state) => {
           signal.throwIfAborted();
           post({ type: "loading", fraction: Math.min(loaded / whole, 1) });

@@ -80,7 +80,11 @@ export class Monitor {
         physical: entry(SAMPLE.physicalMaxError),
         confined: this.points.map((point) => confinement(point.sample).fraction),
       },
-      particles: { active: sample[SAMPLE.active], lost: sample[SAMPLE.lost], failed: sample[SAMPLE.failed] },
+      particles: {
+        active: sample[SAMPLE.activeCount],
+        lost: sample[SAMPLE.lostCount],
+        failed: sample[SAMPLE.failedCount],
+      },
       interval: confinedInterval(sample, this.largestWeight),
       lossesRising: this.summary?.confined.lossesRising ?? false,
       distributions: [

@@ -2,9 +2,10 @@
 
 import { InputError } from "../../base/errors.js";
 import { grouped } from "../../base/numbers.js";
-import { planeCount } from "../../engines/state.js";
+import { planeCount } from "../../engines/layout.js";
 import { browserPlatform } from "../../library/browser.js";
 import { inputOpener } from "../../library/inputs.js";
+import { runsOnGpu } from "../../physics/methods/method.js";
 import { isSav, METHODS } from "../../physics/methods/methods.js";
 import { resolveScenario } from "../../study/scenario/resolve.js";
 import { parseScenario } from "../../study/scenario/text.js";
@@ -49,7 +50,7 @@ export async function prepareStudies(order: Order): Promise<Study[]> {
   try {
     for (const one of scenarios) {
       const { method } = one.integrator;
-      if (METHODS[method].kind === "implicit") {
+      if (!runsOnGpu(METHODS[method])) {
         const cure = 'Choose another method, or save the scenario and give it to "gyrosav run".';
         throw new InputError(
           "integrator.method",

@@ -21,7 +21,7 @@ fn store(i: u32, p: Particle) {
   setReal(3u, i, component(p.v, 0u));
   setReal(4u, i, component(p.v, 1u));
   setReal(5u, i, component(p.v, 2u));
-#if ${periodic}
+#if ${movesEnergy0}
   setReal(ENERGY0, i, p.energy0);
 #endif
 }
@@ -36,12 +36,18 @@ fn sizeOf(p: Particle) -> f32 { return dot(abs(p.x.hi) + abs(p.v.hi), vec3f(1.0)
 
 fn inputsOf(p: Particle) -> Inputs { return Inputs(p.x.hi.x, p.x.hi.y, p.x.hi.z, p.v.hi.x, p.v.hi.y, p.v.hi.z, 0.0); }
 
+// The effects that act between steps, and the test against the walls.
+fn afterStep(p: ptr<function, Particle>, trouble: ptr<function, Trouble>) {
+  ${effects}
+  (*trouble).lost = clearance((*p).x.hi).value < 0.0;
+}
+
 // What the diagnostics see of a particle whose last step had the length `previous`.
-fn view(open: Particle, previous: f32) -> View {
-  let B = magneticField(open.x.hi);
-  let U = potential(open.x.hi);
-  var p = open;
-  p.v = rotated(p.v, turnOf(B.value, ${closing} * previous));
-  let kinetic = kineticEnergy(open);
+fn view(staggered: Particle, previous: f32) -> View {
+  let B = magneticField(staggered.x.hi);
+  let U = potential(staggered.x.hi);
+  var p = staggered;
+  p.v = synchronized(p.v, B.value, previous);
+  let kinetic = kineticEnergy(staggered);
   return View(inputsOf(p), kinetic.hi, kinetic, U.value, length(B.value), B.defined && U.defined);
 }

@@ -1,27 +1,5 @@
 // Draws marks as discs and segments as lines, with smooth edges and premultiplied alpha.
-
-struct Look {
-  // Take a place in the scene to pixels from the centre, and to a nearness from -1 to 1.
-  across: vec4f,
-  up: vec4f,
-  near: vec4f,
-  // Half the canvas in CSS pixels, and device pixels to each of those.
-  halfSize: vec2f,
-  ratio: f32,
-  // The share of the run that is done.
-  now: f32,
-  radius: f32,
-  // Of the marks, and of the oldest part of a trail.
-  opacity: f32,
-  faded: f32,
-  ramp: array<vec4f, 5>,
-  // Marks with no shade, lost ones and failed ones.
-  others: array<vec4f, 3>,
-  // Walls, field lines and trails.
-  lines: array<vec4f, 3>,
-}
-
-const TRAIL = 2u;
+// src/web/scene/drawing.ts declares Look and the constants.
 
 @group(0) @binding(0) var<uniform> look: Look;
 // A mark is a place and a shade. A segment is two entries: a place and its kind, then a place and its time.
@@ -54,7 +32,7 @@ fn disc(@builtin(vertex_index) index: u32) -> Vertex {
   let along = 4.0 * min(mark.w, 1.0);
   let stop = min(u32(along), 3u);
   var colour = mix(look.ramp[stop], look.ramp[stop + 1u], along - f32(stop));
-  if (mark.w > 1.5) { colour = look.others[u32(mark.w - 1.5)]; }
+  if (mark.w > 1.5) { colour = look.plainMarks[u32(round(mark.w)) - UNSHADED_MARK]; }
   colour.a *= look.opacity;
   return vertexAt(project(mark.xyz), (look.radius + 0.5) * towards, look.radius, colour);
 }

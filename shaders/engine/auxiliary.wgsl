@@ -1,42 +1,35 @@
-// The auxiliary variable r = base + s, where base^2 is C0 but for a rounding, and what a trial step has run into.
+// The auxiliary variable r = base + s, where base^2 is C0 but for a rounding.
 
 struct Auxiliary { base: f32, s: Real }
 
-struct Trouble {
-  // A field was not defined.
-  singular: bool,
-  // U + C0 was too low.
-  shallow: bool,
-}
-
 #if ${automatic}
 fn c0(r: Auxiliary) -> f32 { return r.base * r.base; }
-fn lowestDepth(r: Auxiliary) -> f32 { return ${c0Floor} * c0(r); }
+fn lowestRadicand(r: Auxiliary) -> f32 { return ${c0Floor} * c0(r); }
 #else
 fn c0(r: Auxiliary) -> f32 { return ${c0}; }
-fn lowestDepth(r: Auxiliary) -> f32 { return 0.0; }
+fn lowestRadicand(r: Auxiliary) -> f32 { return 0.0; }
 #endif
 
 fn valueOf(r: Auxiliary) -> Real { return add(exact(r.base), r.s); }
 
 // r^2 - C0, which stands for the potential energy.
-fn heldEnergy(r: Auxiliary) -> Real {
+fn auxiliaryEnergy(r: Auxiliary) -> Real {
   return add(multiply(r.s, add(exact(2.0 * r.base), r.s)), stored(${baseExcess}));
 }
 
 // U + C0, made safe for a root if it is too low.
-fn depthOf(r: Auxiliary, U: f32, trouble: ptr<function, Trouble>) -> f32 {
-  let depth = U + c0(r);
-  (*trouble).shallow |= depth <= lowestDepth(r);
-  return abs(depth);
+fn radicandOf(r: Auxiliary, U: f32, trouble: ptr<function, Trouble>) -> f32 {
+  let radicand = U + c0(r);
+  (*trouble).lowC0 |= radicand <= lowestRadicand(r);
+  return abs(radicand);
 }
 
-// Adds `energy` to r^2: a float32 root, and one step of Newton's method.
-fn credit(r: Auxiliary, energy: Real, trouble: ptr<function, Trouble>) -> Auxiliary {
+// r with `energy` added to its square: a float32 root, and one step of Newton's method.
+fn withEnergy(r: Auxiliary, energy: Real, trouble: ptr<function, Trouble>) -> Auxiliary {
   let amount = tidy(energy);
   let old = valueOf(r);
   let squared = old.hi * old.hi + amount.hi;
-  (*trouble).shallow |= squared <= 0.5 * lowestDepth(r);
+  (*trouble).lowC0 |= squared <= 0.5 * lowestRadicand(r);
   let root = select(1.0, -1.0, old.hi < 0.0) * sqrt(max(squared, TINY));
   let guess = amount.hi / (old.hi + root);
 #if ${mixed}
@@ -48,7 +41,7 @@ fn credit(r: Auxiliary, energy: Real, trouble: ptr<function, Trouble>) -> Auxili
 }
 
 // Raises C0 and r^2 by one amount, which changes no energy.
-fn raised(r: Auxiliary) -> Auxiliary {
+fn withHigherC0(r: Auxiliary) -> Auxiliary {
   var none = Trouble();
-  return credit(Auxiliary(${baseGrowth} * r.base, Real()), heldEnergy(r), &none);
+  return withEnergy(Auxiliary(${baseGrowth} * r.base, Real()), auxiliaryEnergy(r), &none);
 }

@@ -1,45 +1,9 @@
-// The buffers, and a particle's place in them. src/engines/rows.ts describes the columns, and src/engines/state.ts the planes.
+// The buffers, and a particle's place in them.
+//
+// src/engines/gpu/shared.ts declares the struct Job and the constants in capitals: the dimension D, the statuses, and the
+// plane of each column of src/engines/layout.ts. Planes 0 to 2D - 1 are x and v, and a low part is LOW planes further on.
 
-const D = ${dimension}u;
-const S = 2u * D;
-const ENERGY0 = S + 1u;
-const BASE = S + 2u;
-const KINETIC0 = S + 3u;
-const WEIGHT = S + 4u;
-const STEP = S + 5u;
-const STATUS = S + 6u;
-const CROSSINGS = S + 7u;
-const LOW = S + 8u;
-const PLANES = LOW + BASE;
-
-const ACTIVE = 0u;
-const LOST = 1u;
-const SINGULAR = 2u;
-const OVERFLOW = 3u;
-const SHALLOW = 4u;
 const LARGEST = ${largest};
-
-struct Job {
-  // Always 0; see `opaque`.
-  zero: u32,
-  // Particles in the batch, entries of `list`, and invocations that share them.
-  count: u32,
-  listed: u32,
-  invocations: u32,
-  // The step to reach, the most turns to take towards it, and the first step of this length.
-  goal: u32,
-  turns: u32,
-  first: u32,
-  // Records that `output` has room for.
-  room: u32,
-  // The step's length, and that of the step before `first`.
-  h: f32,
-  previous: f32,
-  // Brings the batch's weights to at most 1.
-  perWeight: f32,
-  // For each of an oscillator's modes, pairs of floats: see oscillator.wgsl.
-  modes: array<vec4f, 4u * D>,
-}
 
 @group(0) @binding(0) var<uniform> job: Job;
 @group(0) @binding(1) var<storage, read_write> state: array<u32>;

@@ -1,7 +1,8 @@
 // Where an oscillator's 2D normal coordinates are, and `work`, a vector of as many floats.
 //
 // A few dimensions fit in registers, where compilers unroll the loops over them. Many do not: they stay in the state
-// buffer, whose planes from TRIAL on are scratch space. A line with a dollar and j is repeated for each dimension.
+// buffer, whose planes from TRIAL on are scratch space.
+// Lists over the dimensions are written out when the kernel is assembled, so that no index is a variable.
 
 #if ${inRegisters}
 struct Particle { z: array<Real, 2u * D>, r: Auxiliary, energy0: Real }
@@ -69,19 +70,14 @@ fn sizeOf(given: Particle) -> f32 {
 
 fn inputsOf(given: Particle) -> Inputs {
   var p = given;
-  return Inputs(
-    coordinateOf(&p, $ju).hi,
-    coordinateOf(&p, D + $ju).hi,
-    0.0,
-  );
+  return Inputs(${eachCoordinate}, 0.0);
 }
 
-fn workAsInputs() -> Inputs {
-  return Inputs(
-    work($ju),
-    work(D + $ju),
-    0.0,
-  );
+fn workAsInputs() -> Inputs { return Inputs(${eachOfWork}, 0.0); }
+
+// work = factor * values. The half that belongs to p is left alone, unless V depends on p.
+fn scaleIntoWork(factor: f32, values: Inputs) {
+  ${scaleEach}
 }
 
 // Multiplies the first half of `work`, or both, by the matrix of modes (0) or by its transpose (1).
@@ -89,7 +85,7 @@ fn changeBasis(matrix: u32, both: bool) {
 #if ${coupled}
   const BLOCKS = (D + 3u) / 4u;
   for (var half = 0u; half < select(D, 2u * D, both); half += dimensions()) {
-    let given$j = work(half + $ju);
+    let given = array(${eachOfHalf});
     for (var i = 0u; i < dimensions(); i++) {
       let row = (matrix * D + i) * BLOCKS;
       setWork(half + i, ${rowTimesGiven});

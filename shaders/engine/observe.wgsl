@@ -1,0 +1,135 @@
+// Diagnostics. Each invocation reduces a few hundred particles to one sample (see src/engines/sample.ts), and the host
+// merges those in float64. Histograms are counted in `tally`.
+//
+// The motion declares Particle, load and view, and if it is not in registers, dimensions and work.
+
+// Where a place along a histogram's axis is counted: 0 is below the range, and bins + 1 above it.
+fn slot(place: f32, bins: u32) -> u32 {
+  return select(min(u32(clamp(place + 1.0, 0.0, 2e6)), bins), bins + 1u, place > f32(bins));
+}
+
+fn count(counter: u32, weight: f32) {
+#if ${weighted}
+  // Weights are added as 64-bit fixed point, which is exact in any order.
+  let units = u32(round(weight * 2147483648.0));
+  if (atomicAdd(&tally[2u * counter], units) > ~units) { atomicAdd(&tally[2u * counter + 1u], 1u); }
+#else
+  atomicAdd(&tally[2u * counter], 1u);
+#endif
+}
+
+// A one-dimensional histogram has 0 for its second number of bins.
+fn record(first: u32, bins: vec2u, place: vec2f, defined: bool, weight: f32) {
+  let columns = select(1u, bins.y + 2u, bins.y > 0u);
+  let counter = slot(place.x, bins.x) * columns + select(0u, slot(place.y, bins.y), bins.y > 0u);
+  let finite = bitcast<u32>(abs(place.x) + abs(place.y)) < 0x7f800000u;
+  count(first + select((bins.x + 2u) * columns, counter, defined && finite), weight);
+}
+
+fn recordAll(inputs: Inputs, weight: f32) {
+  ${histograms}
+}
+
+// A running mean and sum of squared deviations.
+struct Moments { mean: f32, squares: f32 }
+
+// Welford's rule. `share` is the new weight's part of all so far.
+fn withValue(moments: Moments, value: f32, weight: f32, share: f32) -> Moments {
+  let gap = value - moments.mean;
+  return Moments(moments.mean + share * gap, moments.squares + weight * (1.0 - share) * gap * gap);
+}
+
+// The moments of coordinate k, in the sample that starts at `output[at]`.
+fn putMoments(at: u32, k: u32, moments: Moments) {
+  output[at + MEANS + k] = bitcast<u32>(moments.mean);
+  output[at + MEANS + 2u * D + k] = bitcast<u32>(moments.squares);
+}
+
+fn getMoments(at: u32, k: u32) -> Moments {
+  return Moments(bitcast<f32>(output[at + MEANS + k]), bitcast<f32>(output[at + MEANS + 2u * D + k]));
+}
+
+fn addStopped(sample: ptr<function, Sample>, status: u32, weight: f32) {
+  let lost = f32(status == LOST);
+  (*sample).lostCount += lost;
+  (*sample).failedCount += 1.0 - lost;
+  (*sample).lostWeight += lost * weight;
+  (*sample).lostWeightSquared += lost * weight * weight;
+}
+
+fn relativeError(energy: Real, start: Real, size: f32) -> f32 {
+  let gap = subtract(energy, start);
+  return abs(gap.hi + gap.lo) / size;
+}
+
+// Gives the particle's share of the active weight so far.
+fn addActive(sample: ptr<function, Sample>, p: Particle, seen: View, kinetic0: f32, weight: f32) -> f32 {
+  let physical = add(seen.quadratic, exact(seen.potential));
+#if ${sav}
+  let modified = add(seen.quadratic, auxiliaryEnergy(p.r));
+#else
+  let modified = physical;
+#endif
+  let size = max(max(abs(p.energy0.hi), kinetic0), max(seen.kinetic, 1e-30));
+  let modifiedError = relativeError(modified, p.energy0, size);
+  let physicalError = relativeError(physical, p.energy0, size);
+
+  var s = *sample;
+  s.activeCount += 1.0;
+  s.activeWeight += weight;
+  s.activeWeightSquared += weight * weight;
+  s.modifiedMaxError = max(s.modifiedMaxError, modifiedError);
+  s.physicalMaxError = max(s.physicalMaxError, physicalError);
+  s.maxKinetic = max(s.maxKinetic, seen.kinetic);
+  s.maxGyrofrequency = max(s.maxGyrofrequency, seen.gyrofrequency);
+  let share = weight / max(s.activeWeight, TINY);
+  s.kinetic += share * (seen.kinetic - s.kinetic);
+  s.modified += share * (modified.hi - s.modified);
+  s.physical += share * (physical.hi - s.physical);
+  s.modifiedMeanError += share * (modifiedError - s.modifiedMeanError);
+  s.physicalMeanError += share * (physicalError - s.physicalMeanError);
+  *sample = s;
+  return share;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn observe(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= job.invocations) { return; }
+  zeroBits = job.zero;
+  let at = id.x * (MEANS + 4u * D);
+  var sample = Sample();
+#if ${inRegisters}
+  var moments = array<Moments, 2u * D>();
+#else
+  for (var k = 0u; k < 2u * dimensions(); k++) { putMoments(at, k, Moments()); }
+#endif
+
+  for (var i = id.x; i < job.count; i += job.invocations) {
+    let status = word(STATUS, i);
+    let weight = number(WEIGHT, i) * job.perWeight;
+    if (status != ACTIVE) {
+      addStopped(&sample, status, weight);
+      continue;
+    }
+    let p = load(i);
+    var seen = view(p, job.previous);
+    let energy = seen.quadratic.hi + seen.potential;
+    if (!seen.defined || bitcast<u32>(abs(energy) + seen.gyrofrequency) >= 0x7f000000u) {
+      sample.failedCount += 1.0;
+      continue;
+    }
+    let share = addActive(&sample, p, seen, number(KINETIC0, i), weight);
+#if ${inRegisters}
+    for (var k = 0u; k < 2u * D; k++) { moments[k] = withValue(moments[k], seen.inputs[k], weight, share); }
+#else
+    for (var k = 0u; k < 2u * dimensions(); k++) { putMoments(at, k, withValue(getMoments(at, k), work(k), weight, share)); }
+#endif
+    seen.inputs[2u * D] = energy;
+    recordAll(seen.inputs, weight);
+  }
+
+  putSample(at, sample);
+#if ${inRegisters}
+  for (var k = 0u; k < 2u * D; k++) { putMoments(at, k, moments[k]); }
+#endif
+}

@@ -1,0 +1,117 @@
+// The push kernel: many steps with the state in registers. A step is first a trial, and is taken only if nothing went
+// wrong in it. So a particle that stops keeps its last good state, and the host finds the exact crossing from there.
+//
+// The method declares takeStep. The motion declares Particle, load, store, choose, sizeOf, inputsOf and afterStep.
+
+// A particle on its way through a dispatch.
+struct Track {
+  p: Particle,
+  index: u32,
+  step: u32,
+  // The step to reach, or 0 if there is nothing to do.
+  goal: u32,
+  // What the last trial met.
+  trouble: Trouble,
+}
+
+fn enter(slot: u32) -> Track {
+  let i = list[min(slot, job.listed - 1u)];
+  let step = word(STEP, i);
+  let hasWork = slot < job.listed && word(STATUS, i) == ACTIVE && step < job.goal;
+  return Track(load(i), i, step, select(0u, job.goal, hasWork), Trouble());
+}
+
+fn save(track: Track) {
+  store(track.index, track.p);
+  setReal(S, track.index, track.p.r.s);
+  setWord(BASE, track.index, bitcast<u32>(track.p.r.base));
+  setWord(STEP, track.index, track.step);
+}
+
+#if ${section}
+// Saves the particle if its step crosses the Poincare section. False if there is no room, and the step must wait.
+fn saveCrossing(track: Track, trial: Particle) -> bool {
+  let before = section(inputsOf(track.p)).value;
+  let after = section(inputsOf(trial)).value;
+  let wanted = select(${falling}, ${rising}, after.x >= 0.0) && after.y > 0.0;
+  if ((before.x >= 0.0) == (after.x >= 0.0) || !wanted) { return true; }
+  let left = word(CROSSINGS, track.index);
+  if (left == 0u) { return true; }
+  let record = atomicAdd(&tally[CROSSED], 1u);
+  if (record >= job.room) { return false; }
+  setWord(CROSSINGS, track.index, left - 1u);
+  save(track);
+  for (var plane = 0u; plane < PLANES; plane++) { output[record * (PLANES + 1u) + plane] = word(plane, track.index); }
+  output[record * (PLANES + 1u) + PLANES] = track.index;
+  return true;
+}
+#endif
+
+// Ends a trial, and takes the step if it is good.
+fn conclude(track: ptr<function, Track>, trial: Particle, met: Trouble) -> bool {
+  var next = trial;
+  var trouble = met;
+  trouble.overflow = overflows(sizeOf(next) + abs(next.r.s.hi));
+  afterStep(&next, &trouble);
+  let good = !(trouble.singular | trouble.lowC0 | trouble.overflow | trouble.lost);
+  var taken = good & ((*track).step < (*track).goal);
+#if ${section}
+  taken = taken && saveCrossing(*track, trial);
+#endif
+  (*track).p = choose((*track).p, next, taken);
+  (*track).step += u32(taken);
+  (*track).trouble = trouble;
+  return taken;
+}
+
+fn statusAfter(trouble: Trouble) -> u32 {
+  if (trouble.singular) { return SINGULAR; }
+  if (trouble.lowC0) { return LOW_C0; }
+  if (trouble.overflow) { return OVERFLOW; }
+  return select(ACTIVE, LOST, trouble.lost);
+}
+
+fn leave(given: Track) {
+  if (given.goal == 0u) { return; }
+  var track = given;
+  var status = select(statusAfter(track.trouble), ACTIVE, track.step == track.goal);
+#if ${automatic}
+  // The step is tried again, with a higher C0, in the next dispatch.
+  if (status == LOW_C0) {
+    track.p.r = withHigherC0(track.p.r);
+    status = select(ACTIVE, OVERFLOW, track.p.r.base >= LARGEST);
+  }
+#endif
+  save(track);
+  setWord(STATUS, track.index, status);
+  if (track.step < track.goal) { atomicAdd(&tally[select(STOPPED, BEHIND, status == ACTIVE)], 1u); }
+}
+
+// Pushes the particle in one slot of the list. A trial that is not taken may be repeated, which changes nothing.
+fn advance(slot: u32) {
+  var track = enter(slot);
+  let h = job.h;
+  let first = job.first;
+  let beforeFirst = job.previous;
+  for (var left = job.trials; left > 0u; left--) {
+    let previous = select(h, beforeFirst, track.step == first);
+    var trial = track.p;
+    var trouble = Trouble();
+    takeStep(&trial, h, previous, &trouble);
+    let taken = conclude(&track, trial, trouble);
+    if (!taken) { break; }
+  }
+  leave(track);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn push(@builtin(global_invocation_id) id: vec3u) {
+  if (id.x >= job.invocations) { return; }
+  zeroBits = job.zero;
+#if ${severalLanes}
+  // Made from `advance` by src/engines/gpu/lanes.ts.
+  ${advanceInLanes}(${slots});
+#else
+  advance(id.x);
+#endif
+}

@@ -1,0 +1,25 @@
+/** What the GPU engine asks of a model's equations. */
+import type { Matrix } from "../../base/eigen.js";
+import type { Program } from "../../base/expr/program.js";
+import type { Fields } from "./struct.js";
+
+/**
+ * Writes a program as the WGSL function `name`, which gives its `value` and whether that is `defined`. `takes` is the
+ * type of its argument, and `gives` that of its value.
+ */
+export type WriteFormula = (name: string, program: Program, takes: string, gives: string) => string;
+
+export interface Shaders {
+  /** WGSL for one particle. shaders/engine/push.wgsl and observe.wgsl say what it must declare. */
+  code(formula: WriteFormula): string[];
+  /** A matrix that is put at the start of the tables, and followed by its transpose. */
+  readonly matrix?: Matrix;
+  /** Planes after the state's own, to work in. */
+  readonly scratchPlanes: number;
+  /** More fields for the struct `Job`, and their values for a step of length h. */
+  readonly job?: { readonly fields: Fields; values(h: number): object };
+  /** An upper bound on the turns of its loops in one step or one observation, those in tables aside. */
+  readonly loopTurns: number;
+  /** If a step can be given lanes: the functions that it calls which should have them too, and its formulas' operations. */
+  readonly lanes?: { readonly functions: readonly string[]; readonly operations: number };
+}

@@ -1,0 +1,52 @@
+/** What the host and the kernels share: a dispatch's arguments, the tally, the planes and a sample. */
+import { indicesOf } from "../../base/numbers.js";
+import { COLUMN, COLUMNS, type ColumnName, planesFor, STATUS } from "../layout.js";
+import { SAMPLE, STATISTICS } from "../sample.js";
+import { constants, f32, u32, type ValuesOf } from "./struct.js";
+
+export const WORKGROUP = 64;
+
+/** The arguments of one dispatch. */
+export const JOB = {
+  /** Always 0; see `opaque` in arithmetic.wgsl. */
+  zero: u32,
+  /** Particles in the batch, entries of `list`, and invocations that share them. */
+  count: u32,
+  listed: u32,
+  invocations: u32,
+  /** The step to reach, the most trials to make on the way, and the first step of this length. */
+  goal: u32,
+  trials: u32,
+  first: u32,
+  /** Records that `output` has room for. */
+  room: u32,
+  /** The step's length, and that of the step before `first`. */
+  h: f32,
+  previous: f32,
+  /** Brings the batch's weights to at most 1. */
+  perWeight: f32,
+};
+
+export type Job = ValuesOf<typeof JOB> & { readonly invocations: number };
+
+/** What a dispatch counts: particles that stopped, that are short of the goal, that crossed the section, and that it listed. */
+export const TALLY = indicesOf(["stopped", "behind", "crossed", "listed"]);
+export const TALLY_BYTES = 4 * Object.keys(TALLY).length;
+
+/** The number of each status and of each column's plane, as constants of WGSL. */
+export function layoutInWgsl(dimension: number): string {
+  const { low, count } = planesFor(dimension);
+  const held = (Object.keys(COLUMNS) as ColumnName[]).filter((name) => COLUMNS[name] !== "none");
+  const planes = Object.fromEntries(held.map((name) => [name, 2 * dimension + COLUMN[name]]));
+  return constants({ d: dimension, ...planes, low, planes: count, ...STATUS });
+}
+
+/** The statistics of a sample as a struct of WGSL, and a function that writes one to `output`. */
+export function sampleInWgsl(): string {
+  const writes = STATISTICS.map((name) => `output[at + ${SAMPLE[name]}u] = bitcast<u32>(sample.${name});`);
+  return `struct Sample { ${STATISTICS.map((name) => `${name}: f32`).join(", ")} }
+${constants({ means: SAMPLE.means })}
+fn putSample(at: u32, sample: Sample) {
+  ${writes.join("\n  ")}
+}`;
+}

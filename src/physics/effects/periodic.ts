@@ -1,0 +1,35 @@
+/** Periodic faces of a box. The particle is the same one in the next cell, so a jump in U only moves the zero of its energy. */
+import shader from "../../../shaders/effects/periodic.wgsl";
+import type { OrbitModel } from "../motions/full-orbit/forces.js";
+import { ENERGY0, WIDTH } from "../motions/full-orbit/row.js";
+import type { Fold } from "../walls/boundaries.js";
+import { type Effect, facesInWgsl } from "./effect.js";
+import { Exchange } from "./exchange.js";
+
+const facesOf = ({ system }: OrbitModel): Fold[] => system.folds.filter(({ action }) => action === "periodic");
+
+function wrap(rows: Float64Array, count: number, { axis, low, high }: Fold, exchange: Exchange): void {
+  const period = high - low;
+  for (let at = 0; at < count * WIDTH; at += WIDTH) {
+    const x = rows[at + axis];
+    if (!(x < low || x > high)) continue;
+    exchange.target[0] = x - period * Math.floor((x - low) / period);
+    exchange.displace(rows, at, axis);
+    rows[at + ENERGY0] += exchange.energy[0];
+    exchange.addToAuxiliary(rows, at);
+  }
+}
+
+export const periodic: Effect = {
+  isIn: (model) => facesOf(model).length > 0,
+  float64(model, forces) {
+    const faces = facesOf(model);
+    const exchange = new Exchange(model, forces);
+    return (rows, count) => {
+      for (let k = 0; k < faces.length; k++) wrap(rows, count, faces[k], exchange);
+    };
+  },
+  shader,
+  calls: (model) => facesOf(model).map((faces) => `periodic(p, ${facesInWgsl(faces)}, trouble);`),
+  movesEnergy0: true,
+};

@@ -1,0 +1,18 @@
+/** A scenario's equations in scaled units, with q/m = 1. It is plain data, so a worker can have it. */
+import type { Program } from "../base/expr/program.js";
+import type { EngineModel } from "../engines/model.js";
+import type { MethodName } from "./methods/methods.js";
+import type { MotionName } from "./motions/motions.js";
+
+/** The compiled equations. Each kind of motion adds its own. */
+export interface System {
+  readonly motion: MotionName;
+  /** One output for each wall, negative outside it. */
+  readonly enclosures: Program;
+}
+
+export interface Model<S extends System = System> extends EngineModel {
+  readonly system: S;
+  readonly method: MethodName;
+  readonly relax: boolean;
+}

@@ -1,0 +1,62 @@
+/** The fields of a charged particle, scaled and compiled. */
+import { type Expr, least, scale } from "../../../base/expr/graph.js";
+import { type Evaluator, toEvaluator } from "../../../base/expr/javascript.js";
+import { type Program, toProgram } from "../../../base/expr/program.js";
+import type { Field } from "../../fields/field.js";
+import type { Model, System } from "../../model.js";
+import { ofScaled, type Scales } from "../../scales.js";
+import type { Units } from "../../units.js";
+import type { Fold, Wall } from "../../walls/boundaries.js";
+
+export interface OrbitSystem extends System {
+  /** Bx, By, Bz. */
+  readonly magnetic: Program;
+  /** Ex, Ey, Ez, U. */
+  readonly electric: Program;
+  readonly potential: Program;
+  /** Negative beyond any absorbing wall. */
+  readonly clearance?: Program;
+  readonly folds: readonly Fold[];
+}
+
+export type OrbitModel = Model<OrbitSystem>;
+
+export function orbitSystem(
+  field: Field,
+  { walls, folds }: { walls: readonly Wall[]; folds: readonly Fold[] },
+  units: Units,
+  scales: Scales,
+): OrbitSystem {
+  const { length, speed, time } = scales;
+  const ratio = units.charge / units.mass;
+  const compile = (expressions: readonly Expr[]): Program => toProgram(ofScaled(expressions, scales, 3));
+  const U = scale(ratio / speed ** 2, field.potential);
+  const clearances = walls.flatMap((wall) => wall.clearance ?? []);
+  return {
+    motion: "full-orbit",
+    magnetic: compile(field.B.map((B) => scale(ratio * time, B))),
+    electric: compile([...field.E.map((E) => scale((ratio * time) / speed, E)), U]),
+    potential: compile([U]),
+    clearance: clearances.length > 0 ? compile([scale(1 / length, least(clearances))]) : undefined,
+    enclosures: compile(walls.map((wall) => scale(1 / length, wall.enclosure))),
+    folds: folds.map((fold) => ({ ...fold, low: fold.low / length, high: fold.high / length })),
+  };
+}
+
+/** The same fields in float64. */
+export interface Forces {
+  readonly magnetic: Evaluator;
+  readonly electric: Evaluator;
+  readonly potential: Evaluator;
+  /** Undefined if each particle has its own. */
+  readonly c0?: number;
+}
+
+export function forcesOf({ system, c0 }: OrbitModel): Forces {
+  return {
+    magnetic: toEvaluator(system.magnetic),
+    electric: toEvaluator(system.electric),
+    potential: toEvaluator(system.potential),
+    c0,
+  };
+}

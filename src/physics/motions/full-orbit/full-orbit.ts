@@ -1,0 +1,41 @@
+/** The full orbit of a charged particle: x' = v, v' = v x B + E. */
+import { loadField } from "../../fields/field.js";
+import type { FieldSpec } from "../../fields/kinds.js";
+import { ofScaled } from "../../scales.js";
+import { buildBoundaries } from "../../walls/boundaries.js";
+import type { BoundarySpec } from "../../walls/kinds.js";
+import type { Motion } from "../motion.js";
+import { OrbitDynamics } from "./dynamics.js";
+import { type OrbitSystem, orbitSystem } from "./forces.js";
+import { orbitQuantities } from "./quantities.js";
+import { orbitShaders } from "./shaders.js";
+
+export interface OrbitKeys {
+  readonly field: readonly FieldSpec[];
+  readonly boundary: readonly BoundarySpec[];
+  readonly oscillator?: unknown;
+}
+
+export const fullOrbit: Motion<OrbitKeys, OrbitSystem> = {
+  bodies: "charged particles",
+  defaults: { method: "s2-sav", units: "si" },
+  serves: (scenario) => scenario.oscillator === undefined,
+
+  async load(scenario, units, open) {
+    const field = await loadField(scenario.field, units, open);
+    const boundaries = buildBoundaries(scenario.boundary, units, field);
+    return {
+      units,
+      dimension: 3,
+      names: { position: ["x", "y", "z"], velocity: ["vx", "vy", "vz"] },
+      field,
+      ...boundaries,
+      quantities: () => orbitQuantities(field, units.mass),
+      system: (scales) => orbitSystem(field, boundaries, units, scales),
+      ofRow: (expressions, scales) => ofScaled(expressions, scales, 3),
+    };
+  },
+
+  float64: (model) => new OrbitDynamics(model),
+  shaders: orbitShaders,
+};

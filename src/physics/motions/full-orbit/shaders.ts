@@ -1,0 +1,49 @@
+/** Charged particles on the GPU. */
+import exchange from "../../../../shaders/effects/exchange.wgsl";
+import rotation from "../../../../shaders/methods/rotation.wgsl";
+import source from "../../../../shaders/motions/full-orbit.wgsl";
+import { ONE } from "../../../base/expr/graph.js";
+import { outputIsZero, type Program, toProgram } from "../../../base/expr/program.js";
+import type { Shaders } from "../../../engines/gpu/shaders.js";
+import { fill } from "../../../engines/gpu/template.js";
+import { effectsIn } from "../../effects/effects.js";
+import { METHODS, shaderOf } from "../../methods/methods.js";
+import type { OrbitModel } from "./forces.js";
+
+const vanish = (program: Program, outputs: readonly number[]): boolean =>
+  outputs.every((k) => outputIsZero(program, k));
+
+export function orbitShaders(model: OrbitModel): Shaders {
+  const { system } = model;
+  const step = shaderOf(model.method, "full-orbit");
+  const effects = effectsIn(model);
+  // A field that is not there adds no instruction.
+  const traits = {
+    mixed: model.precision === "mixed",
+    sav: model.sav,
+    magnetic: !vanish(system.magnetic, [0, 1, 2]),
+    axial: vanish(system.magnetic, [0, 1]),
+    electric: !vanish(system.electric, [0, 1, 2, 3]),
+  };
+  const ownValues = {
+    effects: effects.flatMap((effect) => effect.calls(model)).join("\n  "),
+    movesEnergy0: effects.some((effect) => effect.movesEnergy0),
+  };
+  const fieldOperations = system.magnetic.instructions.length + system.electric.instructions.length;
+  return {
+    code: (formula) => [
+      formula("magneticField", system.magnetic, "vec3f", "vec3f"),
+      formula("electricField", system.electric, "vec3f", "vec4f"),
+      formula("potential", system.potential, "vec3f", "f32"),
+      formula("clearance", system.clearance ?? toProgram([ONE]), "vec3f", "f32"),
+      fill(source, ownValues),
+      fill(rotation, traits),
+      step.code(traits),
+      fill(exchange, traits),
+      ...effects.map((effect) => fill(effect.shader, traits)),
+    ],
+    scratchPlanes: 0,
+    loopTurns: 8,
+    lanes: { functions: step.inLanes, operations: METHODS[model.method].evaluations * fieldOperations },
+  };
+}
