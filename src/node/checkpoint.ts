@@ -31,6 +31,8 @@ export interface RunSetup {
   readonly inputs: readonly InputHash[];
   /** The scenario's folder, from the result's and as a whole path. Empty if it names no files. */
   readonly directories: readonly string[];
+  /** In the scenario's units. It settles `time.step = "auto"`, which release 0.1.0 did not have. */
+  readonly step?: number;
   readonly scales: Scales;
   readonly shard?: Shard;
   readonly csv: boolean;

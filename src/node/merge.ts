@@ -42,6 +42,7 @@ function checkShards(results: readonly ShardResult[]): void {
     ...about.scenario,
     "input files": about.inputs,
     "number of shards": shard?.of,
+    "time step": about.step,
     "final time": about.end,
     "diagnostic times": `${findings.series.map((row) => row.step)}`,
     version: about.version,
@@ -126,6 +127,8 @@ export async function mergeFolders(
     mergeFindings(findings, result.findings);
     mergeTotals(totals, result.totals);
   }
+  // Each shard has judged the same sample of the whole ensemble.
+  const stepCheck = results.find((result) => result.stepCheck)?.stepCheck;
   const range = { first: 0, count: about.count };
   const adapter = {
     name: [...new Set(results.map((result) => result.adapter.name))].join(", "),
@@ -144,7 +147,7 @@ export async function mergeFolders(
     publishResult(out, new WriterThread(), { about, range, csv }, async (deliver) => {
       for (const result of results) await copyShard(result, deliver);
       DiskCheckpoint.remove(out);
-      return { about, range, backend, adapter, findings, totals, incidents, totalSeconds };
+      return { about, range, backend, adapter, findings, totals, stepCheck, incidents, totalSeconds };
     }),
   );
 }

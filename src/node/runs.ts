@@ -104,6 +104,7 @@ export async function runToFolder(scenario: ResolvedScenario, options: NewRunOpt
     extensions: [],
     inputs,
     directories,
+    step: study.about.step,
     scales: study.scales,
     shard,
     csv,
@@ -164,7 +165,11 @@ export async function resumeFolder(options: ResumeOptions): Promise<Summary> {
     const earlier = readIndex(out);
     const before = earlier.setup;
     const extensions = extension ? [...before.extensions, extension] : before.extensions;
-    const study = await prepareStudy(before.scenario, { open: sameInputs(before, options), extensions });
+    const study = await prepareStudy(before.scenario, {
+      open: sameInputs(before, options),
+      extensions,
+      chosenStep: before.step,
+    });
     if (JSON.stringify(study.scales) !== JSON.stringify(before.scales)) {
       throw new InputError(
         out,

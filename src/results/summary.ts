@@ -1,5 +1,6 @@
 import { total } from "../base/numbers.js";
 import { checkPassed, TOLERANCE } from "../study/checks/cpu-check.js";
+import { inconclusive, type StepCheck } from "../study/checks/step/step-check.js";
 import type { Outcome } from "../study/run/outcome.js";
 import type { Scenario } from "../study/scenario/schema.js";
 import { type CauseSummary, type Confined, causesOf, confinedOf, risingLossesNote } from "./confinement.js";
@@ -38,6 +39,8 @@ export interface Summary {
     readonly maxError: number;
     readonly tolerance: number;
   };
+  /** The run's step against a shorter one. */
+  readonly stepCheck: StepCheck;
   /** Steps of an implicit method that did not converge. */
   readonly unconvergedSteps: number;
   readonly timing: {
@@ -82,6 +85,7 @@ export function summaryOf(outcome: Outcome): Summary {
       maxError,
       tolerance: TOLERANCE[precision],
     },
+    stepCheck: outcome.stepCheck ?? inconclusive("The release that made this result did not check the step."),
     unconvergedSteps: totals.unconvergedSteps,
     timing: {
       totalSeconds: outcome.totalSeconds,

@@ -4,6 +4,7 @@ import { SAMPLE } from "../engines/sample.js";
 import { isSav, METHODS } from "../physics/methods/methods.js";
 import { gyrationWarning, speedWarning } from "../study/checks/cautions.js";
 import { checkPassed, TOLERANCE } from "../study/checks/cpu-check.js";
+import { stepWarnings } from "../study/checks/step/messages.js";
 import type { Outcome } from "../study/run/outcome.js";
 import { histogramsOf } from "./histograms.js";
 
@@ -113,6 +114,7 @@ function diagnosticWarnings(outcome: Outcome): string[] {
 export function warningsOf(outcome: Outcome): string[] {
   return [
     ...checkWarnings(outcome),
+    ...stepWarnings(outcome.stepCheck, outcome.about),
     ...outcome.about.warnings,
     ...[laterCautions, failureWarnings, energyWarnings, diagnosticWarnings].flatMap((find) => find(outcome)),
     ...outcome.incidents,

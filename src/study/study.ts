@@ -18,6 +18,8 @@ import { ofScaled, type Scales } from "../physics/scales.js";
 import { openSource, type ParticleArrays, type Source } from "../physics/sources/source.js";
 import { type About, FIXED_CAUSES, type InputHash } from "./about.js";
 import { gyrationWarning, highestSpeed, speedWarning } from "./checks/cautions.js";
+import { chooseStep } from "./checks/step/step-check.js";
+import { type Subject, subjectOf } from "./checks/step/subject.js";
 import type { ResolvedScenario } from "./scenario/schema.js";
 import { Clock } from "./setup/clock.js";
 import { buildHistograms } from "./setup/histograms.js";
@@ -41,6 +43,8 @@ export interface StudyOptions {
   readonly open: OpenInput;
   readonly particles?: ParticleArrays;
   readonly extensions?: readonly Extension[];
+  /** What `time.step = "auto"` came to when the run began. */
+  readonly chosenStep?: number;
 }
 
 export interface Study {
@@ -53,6 +57,8 @@ export interface Study {
   readonly plan: Plan;
   /** The float64 reference, for the host's own work. */
   readonly pusher: Pusher;
+  /** What the step check works on. */
+  readonly subject: Subject;
   /** The initial rows of `count` particles from id `first` on. */
   launch(first: number, count: number): Float64Array;
   /** Their weights, if they have any. */
@@ -107,14 +113,21 @@ function survey(
   return points;
 }
 
-function assemble(
-  scenario: ResolvedScenario,
-  setting: StudySetting,
-  source: Source,
-  inputs: InputHash[],
-  extensions: readonly Extension[],
-): Study {
-  const { units, field, dimension, walls, names } = setting;
+/** What is known of a study before its step is. */
+interface Groundwork {
+  readonly scenario: ResolvedScenario;
+  readonly setting: StudySetting;
+  readonly source: Source;
+  readonly pilots: readonly Pilot[];
+  /** The highest among the pilots. */
+  readonly gyrofrequency: number;
+  /** The pilots' |qE/m|. An oscillator has none. */
+  readonly accelerations?: readonly number[];
+  readonly clock: Clock;
+}
+
+function layGroundwork(scenario: ResolvedScenario, setting: StudySetting, source: Source): Groundwork {
+  const { units, field } = setting;
   const pilots = choosePilots(source);
   const fieldAt = field && fieldFunction(field);
   const felt = (key: "B" | "E"): number[] | undefined =>
@@ -124,9 +137,39 @@ function assemble(
       .map((at) => (at.known ? Math.hypot(...at[key]) * Math.abs(units.charge / units.mass) : 0));
   const gyrofrequency = Math.max(0, ...(felt("B") ?? []).filter(Number.isFinite));
   const clock = new Clock(units, (2 * Math.PI) / gyrofrequency);
-  const step = clock.read(scenario.time.step, "time.step");
+  return { scenario, setting, source, pilots, gyrofrequency, accelerations: felt("E"), clock };
+}
+
+/** An automatic step is searched for from this part of the run, or of a gyroperiod, down. */
+const LONGEST_STEP = { ofRun: 1 / 100, ofGyroperiod: 1 / 20 } as const;
+
+async function automaticStep({ scenario, setting, source, pilots, accelerations, clock }: Groundwork): Promise<number> {
+  const end = clock.read(scenario.time.end ?? 0, "time.end");
+  if (end === 0) {
+    const problem = '"auto" needs to know how long the run is, since errors add up along it.';
+    throw new InputError("time.step", problem, "Give a time.end that is not zero, in place of any time.steps.");
+  }
+  const length = Math.min(LONGEST_STEP.ofRun * Math.abs(end), LONGEST_STEP.ofGyroperiod * clock.gyroperiod);
+  const longest = Math.sign(end) * length;
+  // A run that takes too many steps even of this length is refused here.
+  extend([], longest, { end });
+  const scales = chooseScales(pilots, setting.units, longest, accelerations);
+  const model = buildModel(scenario, setting, scales, source);
+  return chooseStep(subjectOf(setting, scales, source, model), longest, end);
+}
+
+async function settleStep(groundwork: Groundwork, chosen?: number): Promise<number> {
+  const given = groundwork.scenario.time.step;
+  if (given === "auto") return chosen ?? automaticStep(groundwork);
+  const step = groundwork.clock.read(given, "time.step");
   if (step === 0) throw new InputError("time.step", "It is zero.", "Give the length of a step.");
-  const scales = chooseScales(pilots, units, step, felt("E"));
+  return step;
+}
+
+function assemble(groundwork: Groundwork, step: number, inputs: InputHash[], extensions: readonly Extension[]): Study {
+  const { scenario, setting, source, pilots, gyrofrequency, accelerations, clock } = groundwork;
+  const { units, field, dimension, walls, names } = setting;
+  const scales = chooseScales(pilots, units, step, accelerations);
 
   let schedule: Schedule = [];
   const ends = [scenario.time, ...extensions].map(({ steps, end = 0 }) => {
@@ -159,6 +202,7 @@ function assemble(
   const steps = lastStep(schedule);
   const fastest = units.si ? highestSpeed(source, pilots, scenario.particles.velocity?.type === "kappa") : 0;
   const gyroperiodNote = `A gyroperiod is taken as ${short(clock.gyroperiod)}${units.si ? " s" : ""}, the shortest among a sample of the initial positions.`;
+  const stepNote = `The step was chosen automatically: ${short(step)}${units.si ? " s" : ""}.`;
   const about: About = {
     version: VERSION,
     scenario,
@@ -180,7 +224,12 @@ function assemble(
     histograms: histograms.map(({ axes }) => axes),
     maxCrossings: plan.crossings,
     outlines: walls.flatMap(({ outline }) => (outline ? [outline] : [])),
-    notes: [...(field?.notes ?? []), ...source.notes, ...(clock.usedGyroperiod ? [gyroperiodNote] : [])],
+    notes: [
+      ...(field?.notes ?? []),
+      ...source.notes,
+      ...(clock.usedGyroperiod ? [gyroperiodNote] : []),
+      ...(scenario.time.step === "auto" ? [stepNote] : []),
+    ],
     warnings: [
       ...(field?.warnings ?? []),
       ...gyrationWarning(gyrofrequency * Math.abs(step), "where the particles start"),
@@ -196,7 +245,20 @@ function assemble(
     return rows;
   };
   const weights: Study["weights"] = (first, count) => (source.weighted ? source.read(first, count).weight : undefined);
-  return { about, setting, model, scales, schedule, plan, pusher, launch, weights, close: () => source.close?.() };
+  const subject = subjectOf(setting, scales, source, bare);
+  return {
+    about,
+    setting,
+    model,
+    scales,
+    schedule,
+    plan,
+    pusher,
+    subject,
+    launch,
+    weights,
+    close: () => source.close?.(),
+  };
 }
 
 export async function prepareStudy(scenario: ResolvedScenario, options: StudyOptions): Promise<Study> {
@@ -209,7 +271,9 @@ export async function prepareStudy(scenario: ResolvedScenario, options: StudyOpt
   const setting = await loadSetting(scenario, open);
   const source = await openSource(scenario.particles, setting, open, options.particles);
   try {
-    return assemble(scenario, setting, source, inputs, options.extensions ?? []);
+    const groundwork = layGroundwork(scenario, setting, source);
+    const step = await settleStep(groundwork, options.chosenStep);
+    return assemble(groundwork, step, inputs, options.extensions ?? []);
   } catch (error) {
     source.close?.();
     throw error;

@@ -1,5 +1,6 @@
 import type { AdapterName } from "../../engines/engine.js";
 import type { About } from "../about.js";
+import type { StepCheck } from "../checks/step/step-check.js";
 import type { Findings } from "./findings.js";
 import type { Totals } from "./totals.js";
 
@@ -23,6 +24,8 @@ export interface Outcome {
   readonly adapter: AdapterName;
   readonly findings: Findings;
   readonly totals: Totals;
+  /** Of the whole ensemble, also in a shard. Results of release 0.1.0 have none. */
+  readonly stepCheck?: StepCheck;
   /** What befell the run itself, such as a lost device. */
   readonly incidents: readonly string[];
   readonly totalSeconds: number;

@@ -9,10 +9,23 @@ export interface Progress {
 /** How long the run loop may keep the thread before it lets signals, timers and a page have their turn. */
 const TURN_MS = 50;
 
+/** Shares the thread. */
+export class Turns {
+  private since = performance.now();
+
+  /** A promise to wait for, if it is time that others had their turn. */
+  yieldIfDue(): Promise<void> | undefined {
+    if (performance.now() - this.since < TURN_MS) return undefined;
+    return new Promise((resolve) => setTimeout(resolve)).then(() => {
+      this.since = performance.now();
+    });
+  }
+}
+
 /** Measures progress in steps of particles, lost ones too. */
 export class Meter {
   private readonly started = performance.now();
-  private lastTurn = this.started;
+  private readonly turns = new Turns();
   private done = 0;
   private marked = 0;
   private pushed = 0;
@@ -26,8 +39,7 @@ export class Meter {
   async add(done: number, pushed: number): Promise<void> {
     this.done += done;
     this.pushed += pushed;
-    const now = performance.now();
-    const seconds = (now - this.started) / 1000;
+    const seconds = (performance.now() - this.started) / 1000;
     const left = Math.max(0, this.whole - this.doneBefore - this.done);
     if (done > 0) {
       this.report?.({
@@ -36,9 +48,7 @@ export class Meter {
         secondsLeft: (seconds * left) / this.done,
       });
     }
-    if (now - this.lastTurn < TURN_MS) return;
-    await new Promise((resolve) => setTimeout(resolve));
-    this.lastTurn = performance.now();
+    await this.turns.yieldIfDue();
   }
 
   /** Notes that the work so far will not have to be done again. */

@@ -3,6 +3,7 @@ import { RunError } from "../../base/errors.js";
 import { grouped } from "../../base/numbers.js";
 import { DeviceError, type Engine } from "../../engines/engine.js";
 import { timeAt } from "../../engines/schedule.js";
+import { checkStep, type StepCheck } from "../checks/step/step-check.js";
 import type { Study } from "../study.js";
 import { BatchRun, unstarted } from "./batch-run.js";
 import { type Findings, mergeFindings, noFindings } from "./findings.js";
@@ -19,6 +20,8 @@ export class ResidentRun {
   readonly snapshots = new Map<number, Particles>();
   private readonly settler: Settler;
   private readonly started = performance.now();
+  private lastStepCheck?: { readonly steps: number; readonly result: Promise<StepCheck> };
+  private readonly disposal = new AbortController();
 
   private constructor(
     readonly study: Study,
@@ -77,6 +80,15 @@ export class ResidentRun {
     return all;
   }
 
+  /** Judges the step over the first `steps` steps, which need not have been taken yet. */
+  stepCheck(steps: number): Promise<StepCheck> {
+    const { subject, schedule } = this.study;
+    if (this.lastStepCheck?.steps !== steps) {
+      this.lastStepCheck = { steps, result: checkStep(subject, schedule, steps, this.disposal.signal) };
+    }
+    return this.lastStepCheck.result;
+  }
+
   /** The result as if the run ended at this step, with the particles of each of its iterations. */
   async outcome(): Promise<{ outcome: Outcome; iterations: Map<number, Particles> }> {
     const { step, time, findings, engine } = this;
@@ -86,6 +98,7 @@ export class ResidentRun {
     const iterations = new Map([...this.snapshots, [step, particles]]);
     const earlier = this.study.about.iterations.filter((iteration) => iteration.step < step);
     const about = { ...this.study.about, steps: step, end: time, iterations: [...earlier, { step, time }] };
+    const stepCheck = await this.stepCheck(step);
     const totalSeconds = (performance.now() - this.started) / 1000;
     const range = { first: 0, count: about.count };
     return {
@@ -96,6 +109,7 @@ export class ResidentRun {
         adapter: engine.adapter,
         findings,
         totals,
+        stepCheck,
         incidents: [],
         totalSeconds,
       },
@@ -104,6 +118,7 @@ export class ResidentRun {
   }
 
   async dispose(): Promise<void> {
+    this.disposal.abort();
     for (const run of this.runs.splice(0)) run.dispose();
     this.study.close();
     await this.engine.dispose();

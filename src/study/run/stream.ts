@@ -3,6 +3,8 @@ import { RunError } from "../../base/errors.js";
 import { grouped, tabulate } from "../../base/numbers.js";
 import { DeviceError, type Engine } from "../../engines/engine.js";
 import { type State, subState } from "../../engines/state.js";
+import { stepWarnings } from "../checks/step/messages.js";
+import { checkStep } from "../checks/step/step-check.js";
 import type { Study } from "../study.js";
 import { BatchRun, stateFor, unstarted, type Work } from "./batch-run.js";
 import { type Findings, mergeFindings, noFindings } from "./findings.js";
@@ -197,7 +199,7 @@ class Stream {
     this.engine = await this.options.reopen();
   }
 
-  async run(): Promise<Omit<Outcome, "totalSeconds">> {
+  async run(): Promise<Omit<Outcome, "totalSeconds" | "stepCheck">> {
     const { checkpoint, range } = this.options;
     const { about } = this.study;
     try {
@@ -226,6 +228,13 @@ class Stream {
 }
 
 /** It disposes of the engine. If it is aborted, it commits a checkpoint and throws the signal's reason. */
-export function streamRun(study: Study, options: StreamOptions): Promise<Omit<Outcome, "totalSeconds">> {
-  return new Stream(study, options).run();
+export async function streamRun(study: Study, options: StreamOptions): Promise<Omit<Outcome, "totalSeconds">> {
+  const { subject, schedule, about } = study;
+  // The step is judged first, so that nobody waits for a long run to learn that it was too long.
+  const stepCheck = await checkStep(subject, schedule, about.steps, options.signal).catch(async (error) => {
+    await options.engine.dispose();
+    throw error;
+  });
+  for (const warning of stepWarnings(stepCheck, about)) options.onIncident?.(warning);
+  return { ...(await new Stream(study, options).run()), stepCheck };
 }

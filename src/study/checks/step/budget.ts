@@ -1,0 +1,85 @@
+/** Which particles the step check follows, and how far. Work is counted and never timed, so the verdict is reproducible. */
+import { clamp, tabulate } from "../../../base/numbers.js";
+import type { Subject } from "./subject.js";
+
+/** Some particles, taken through the first `steps` steps of the run. */
+export interface TrialPlan {
+  readonly ids: readonly number[];
+  readonly steps: number;
+  /** The reference takes this many steps for each one of the run. */
+  readonly refinement: number;
+  /** Whether whole orbits are compared too, and not only short intervals of them. */
+  readonly wholeOrbits: boolean;
+}
+
+/** The square of the golden ratio, so that the two steps share no resonance and no grid of times. */
+const REFINEMENT = (3 + Math.sqrt(5)) / 2;
+const MOST_REFINEMENT = 100 * REFINEMENT;
+
+/** Up to this many particles are judged one by one. More are judged as a distribution. */
+export const FEW = 16;
+const SAMPLE = { fewest: 8, usual: 64, ofShortRun: 256, most: 1024, shareOfEnsemble: 1 / 8 } as const;
+
+/** In units of `stepCost`. Any run may take the least, which is about half a second. */
+const WORK = { ofShortRun: 5e5, least: 8e6, most: 8e7 } as const;
+/** A large run affords more: a twentieth of its time, on a GPU that is a thousand times as fast as one core. */
+const SHARE_OF_RUN = 1 / 20_000;
+/** For the search for thin structure, in the smallest run. */
+const FINE_WORK = 1e5;
+/** The pusher's own work in a step, as a number of further particles. */
+const OVERHEAD = 1;
+
+/** `count` ids. Drawn particles are independent; listed ones may be sorted or periodic, so they are taken from all over. */
+function sampleIds(subject: Subject, count: number): number[] {
+  if (subject.drawn || count === subject.count) return tabulate(count, (k) => k);
+  return tabulate(count, (k) => {
+    const first = Math.floor((k * subject.count) / count);
+    const next = Math.floor(((k + 1) * subject.count) / count);
+    return first + Math.floor(((k * REFINEMENT) % 1) * (next - first));
+  });
+}
+
+/** The work of one step of a trial: two copies at the run's step, the reference, its neighbours, and the comparisons. */
+function workPerStep({ stepCost }: Subject, count: number): number {
+  return stepCost * ((count + OVERHEAD) * (3 + REFINEMENT) + Math.min(count, FEW) * REFINEMENT);
+}
+
+/** One particle with as fine a reference as can be had, for a sheet or a coil that two similar steps both pass over. */
+function fineTrial(subject: Subject, steps: number, work: number): TrialPlan[] {
+  const runWork = subject.count * steps * subject.stepCost;
+  const allowed = Math.min(FINE_WORK + runWork / 4, work / 8);
+  const refinement = Math.min(allowed / (steps * subject.stepCost), MOST_REFINEMENT);
+  return refinement > 2 * REFINEMENT ? [{ ids: [0], steps, refinement, wholeOrbits: false }] : [];
+}
+
+/** Follows particles that an earlier, longer step got wrong. */
+export function suspectsTrial(subject: Subject, ids: readonly number[], steps: number): TrialPlan {
+  const affordable = Math.floor(WORK.least / workPerStep(subject, ids.length));
+  return { ids, steps: clamp(affordable, 1, steps), refinement: REFINEMENT, wholeOrbits: false };
+}
+
+/** The whole run if the budget allows. If not, half goes to many particles, and half takes a few of them further. */
+export function planTrials(subject: Subject, steps: number): TrialPlan[] {
+  const work = clamp(SHARE_OF_RUN * subject.count * steps * subject.stepCost, WORK.least, WORK.most);
+  const atMost = (count: number): number => Math.min(Math.floor(count), subject.count);
+  const stepsFor = (count: number, share: number): number =>
+    clamp(Math.floor((share * work) / workPerStep(subject, count)), 1, steps);
+  const countFor = (share: number, fewest: number, most: number): number => {
+    let count = atMost(most);
+    while (count > fewest && stepsFor(count, share) < steps) count--;
+    return count;
+  };
+  const trial = (count: number, share: number): TrialPlan => ({
+    ids: sampleIds(subject, count),
+    steps: stepsFor(count, share),
+    refinement: REFINEMENT,
+    wholeOrbits: true,
+  });
+
+  const fine = fineTrial(subject, steps, work);
+  const cheap = countFor(WORK.ofShortRun / work, SAMPLE.usual, SAMPLE.ofShortRun);
+  const wanted = clamp(SAMPLE.shareOfEnsemble * subject.count, cheap, SAMPLE.most);
+  const many = countFor(1, SAMPLE.usual, wanted);
+  if (stepsFor(many, 1) === steps || many <= SAMPLE.fewest) return [trial(many, 1), ...fine];
+  return [trial(countFor(1 / 2, SAMPLE.fewest, many), 1 / 2), trial(many, 1 / 2), ...fine];
+}
