@@ -18,7 +18,8 @@ async function selfTest(device: GPUDevice, precision: "mixed" | "single"): Promi
       scenarioOf(WORKLOADS[0], { count: 256, steps: 1000, method: "s2-sav", precision }),
       { device },
     );
-    const [orbits, energy] = [summary.check.maxError, summary.energy.modifiedMaxRelError];
+    const orbits = summary.check.maxError;
+    const energy = summary.energy.modifiedMaxRelError;
     const passed = summary.check.passed && summary.particles.failed === 0 && energy <= ENERGY_ERROR[precision];
     return { passed, text: `orbits within ${short(orbits)} of the CPU's, modified energy within ${short(energy)}` };
   } catch (error) {

@@ -25,7 +25,9 @@ export function histogramsOf(about: About, rows: readonly SeriesRow[]): Histogra
   let offset = 0;
   return about.histograms.map((given) => {
     const bins = given.map((axis) => axis.bins);
-    const [size, columns] = [counterCount(bins), bins.length > 1 ? bins[1] + 2 : 1];
+    const size = counterCount(bins);
+    // Each axis has a counter for what is below it, then its bins, and then one for what is above it.
+    const columns = bins.length > 1 ? bins[1] + 2 : 1;
     const perTime = (): Float64Array => new Float64Array(rows.length);
     const axes = given.map(({ name, dimension, range: [low, high], bins: n }) => ({
       name,
@@ -34,7 +36,8 @@ export function histogramsOf(about: About, rows: readonly SeriesRow[]): Histogra
       underflow: perTime(),
       overflow: perTime(),
     }));
-    const [counts, outside] = [new Float64Array(rows.length * bins.reduce((a, b) => a * b)), perTime()];
+    const counts = new Float64Array(rows.length * bins.reduce((a, b) => a * b));
+    const outside = perTime();
     for (let time = 0, next = 0; time < rows.length; time++) {
       outside[time] = rows[time].counters[offset + size - 1];
       for (let counter = 0; counter < size - 1; counter++) {

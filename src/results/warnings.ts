@@ -63,7 +63,7 @@ function energyWarnings({ about, totals, backend }: Outcome): string[] {
   if (totals.physicalMaxError > PHYSICAL_ERROR) {
     const cure =
       sav && !relax && !about.scenario.oscillator
-        ? "Shorten the step, or set integrator.relax = true."
+        ? "Shorten the step. integrator.relax = true stops a slow drift, but only hides the error of a step that is too long."
         : "Shorten the step.";
     warnings.push(
       `The physical energy is off by up to ${short(totals.physicalMaxError)}${sav ? "; only the modified energy is conserved" : ""}. ${cure}`,

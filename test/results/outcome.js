@@ -9,6 +9,6 @@ export async function outcomeOf(scenario, { files, particles, shard } = {}) {
   const study = await prepareStudy(resolveScenario(scenario), { open: inputOpener({}, { files }), particles });
   const count = study.about.count / (shard?.of ?? 1);
   const range = { first: count * (shard?.index ?? 0), count };
-  const outcome = await streamRun(study, { range, engine: createCpuEngine(study.model), deliver() {} });
+  const outcome = await streamRun(study, { range, engine: createCpuEngine(study.pusher), deliver() {} });
   return { ...outcome, shard, totalSeconds: 1 };
 }

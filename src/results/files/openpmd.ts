@@ -40,9 +40,8 @@ function describe<T extends Group | Dataset>(record: T, name: string): T {
 function createSpecies(species: Group, about: About, count: number): void {
   const constant = (group: Group, value: number): void =>
     annotate(group, { value, shape: BigUint64Array.of(BigInt(count)), unitSI: 1 });
-  const [, , offsets] = ["position", "momentum", "positionOffset"].map((name) =>
-    describe(species.create_group(name), name),
-  );
+  for (const name of ["position", "momentum"]) describe(species.create_group(name), name);
+  const offsets = describe(species.create_group("positionOffset"), "positionOffset");
   for (const name of about.names.position) constant(offsets.create_group(name), 0);
   for (const name of ["mass", "charge"] as const) constant(describe(species.create_group(name), name), about[name]);
   for (const path of componentPaths(about)) {
@@ -83,7 +82,8 @@ export function writeOpenPmd(file: File, about: About, range: IdRange, step: num
   const { first, count } = particles;
   const write = (path: string, values: Values): void =>
     writeAt(file.get(`${speciesPath(about, step)}/${path}`) as Dataset, first - range.first, values);
-  const [d, component] = [about.names.position.length, new Float64Array(count)];
+  const d = about.names.position.length;
+  const component = new Float64Array(count);
   for (const [k, path] of componentPaths(about).entries()) {
     const vectors = k < d ? particles.position : particles.velocity;
     for (let i = 0, at = k % d; i < count; i++, at += d) component[i] = vectors[at];
@@ -109,7 +109,8 @@ export function readOpenPmd(file: File, about: About, range: IdRange, step: numb
     return values;
   };
   for (const [k, path] of componentPaths(about).entries()) {
-    const [vectors, component] = [k < d ? particles.position : particles.velocity, read(path)];
+    const vectors = k < d ? particles.position : particles.velocity;
+    const component = read(path);
     for (let i = 0; i < wanted.count; i++) vectors[i * d + (k % d)] = component[i];
   }
   for (const column of SCALAR_COLUMNS) particles[column].set(read(recordOf(column)));

@@ -1,11 +1,12 @@
 /** What a study found, in a sentence or two: the confined fraction if a wall absorbs, and otherwise the final state. */
-import { tabulate } from "../../base/numbers.js";
+import { grouped, tabulate } from "../../base/numbers.js";
 import type { Dimension } from "../../base/units.js";
 import { SAMPLE } from "../../engines/sample.js";
 import type { About } from "../../study/about.js";
 import type { Outcome } from "../../study/run/outcome.js";
 import { shareText } from "../shares.js";
 import type { Summary } from "../summary.js";
+import { coordinateOf } from "./coordinates.js";
 import { type Content, html, type Markup } from "./markup.js";
 import { numberText, quantityText, unitFor } from "./units.js";
 
@@ -44,30 +45,38 @@ function lossAnswer({ about, totals }: Outcome): Markup {
   return box(headline, `It hit at ${vectorText(about, "length", [x, y, z])}.`);
 }
 
-function stateAnswer({ about, findings: { series } }: Outcome): Content {
+/** A study with a Poincare section is after that. */
+function sectionHeadline({ about, findings }: Outcome): string | undefined {
+  const { poincare } = about.scenario.diagnostics;
+  if (!poincare) return undefined;
+  const crossings = coordinateOf(about, findings.crossings, "id").length;
+  return `${grouped(crossings)} crossing${crossings === 1 ? "" : "s"} of ${poincare.coordinate} = ${poincare.value}`;
+}
+
+function stateAnswer(outcome: Outcome): Content {
+  const { about } = outcome;
+  const { series } = outcome.findings;
   const last = series.at(-1);
   if (!last || !(last.sample[SAMPLE.activeWeight] > 0)) return false;
   const { sample, time } = last;
   const d = about.names.position.length;
-  const position = vectorText(
-    about,
-    "length",
-    tabulate(d, (k) => sample[SAMPLE.means + k]),
-  );
-  const velocity = vectorText(
-    about,
-    "velocity",
-    tabulate(d, (k) => sample[SAMPLE.means + d + k]),
-  );
+  // A sample ends with vectors: the mean position, the mean velocity, and then their sums of squared deviations.
+  const components = (vector: number): number[] => tabulate(d, (k) => sample[SAMPLE.means + vector * d + k]);
+  const position = vectorText(about, "length", components(0));
+  const velocity = vectorText(about, "velocity", components(1));
   const when = `at t = ${quantityText(about, "time", time)}`;
   const motion = about.scenario.oscillator ? "momentum" : "velocity";
   const kineticAt = (row: Float64Array): string => quantityText(about, "energy", row[SAMPLE.kinetic]);
   const energy = `kinetic energy is ${kineticAt(sample)}, from ${kineticAt(series[0].sample)} at the start.`;
-  if (sample[SAMPLE.activeCount] === 1)
-    return box(`Position ${position} ${when}`, `The ${motion} is ${velocity}. The ${energy}`);
-  const deviations = tabulate(d, (k) => Math.sqrt(sample[SAMPLE.means + 2 * d + k] / sample[SAMPLE.activeWeight]));
+  const deviations = components(2).map((squares) => Math.sqrt(squares / sample[SAMPLE.activeWeight]));
   const spread = `The positions have a standard deviation of ${vectorText(about, "length", deviations)}.`;
-  return box(`Mean position ${position} ${when}`, `${spread} The mean ${motion} is ${velocity}. The mean ${energy}`);
+  const isOne = sample[SAMPLE.activeCount] === 1;
+  const place = `${isOne ? "Position" : "Mean position"} ${position} ${when}`;
+  const details = isOne
+    ? `The ${motion} is ${velocity}. The ${energy}`
+    : `${spread} The mean ${motion} is ${velocity}. The mean ${energy}`;
+  const section = sectionHeadline(outcome);
+  return section ? box(section, `${place}. ${details}`) : box(place, details);
 }
 
 export function answer(summary: Summary, outcome: Outcome): Content {

@@ -15,6 +15,8 @@ import { labelOf, numberText, quantityText, unitFor } from "./units.js";
 /** Bins that are drawn along an axis, by the number of axes. */
 const MOST_BINS = [500, 160];
 
+const UNCHANGED = 0.01;
+
 interface ShownAxis {
   readonly label: string;
   readonly range: Interval;
@@ -46,7 +48,8 @@ function shownAxis(
 /** The mean of the bins in each cell. */
 function coarsened(counts: Float64Array, [x, y]: readonly ShownAxis[]): Float64Array {
   const { bins, group, cells } = y ?? { bins: 1, group: 1, cells: 1 };
-  const [sums, members] = [0, 1].map(() => new Float64Array(x.cells * cells));
+  const sums = new Float64Array(x.cells * cells);
+  const members = new Float64Array(sums.length);
   for (let i = 0; i < x.bins; i++) {
     for (let j = 0; j < bins; j++) {
       const cell = Math.floor(i / x.group) * cells + Math.floor(j / group);
@@ -73,7 +76,16 @@ function plotsOf(axes: readonly ShownAxis[], cells: Float64Array[], times: strin
   return [linePlot({ x, y: { label: quantity, range: [0, 1.06 * highest] }, series, width: 1136, height: 280 })];
 }
 
+/** Whether so little of the weight has changed its cell that two maps would look the same. */
+function looksUnchanged([start, end]: readonly Float64Array[]): boolean {
+  if (!end) return false;
+  const change = start.reduce((sum, value, cell) => sum + Math.abs(end[cell] - value), 0);
+  return change <= UNCHANGED * start.reduce((a, b) => a + b);
+}
+
+/** Nothing, if all are in the bins. */
 function outsideTable({ axes, outside }: Histogram, slices: Float64Array[], times: string[], what: string): Content {
+  if (outside.every((weight) => weight === 0)) return false;
   const amount = (value: number): string => (Number.isSafeInteger(value) ? grouped(value) : numberText(value));
   const sides = axes.flatMap(({ name }) => [`${name} below range`, `${name} above range`]);
   return table(
@@ -89,22 +101,26 @@ export function histogramFigures({ about, findings: { series } }: Outcome): Cont
   const rows = series.filter((_, k) => k === 0 || k === series.length - 1);
   if (rows.length === 0) return [];
   const times = rows.map(({ time }, k) => `${k === 0 ? "start" : "end"}, t = ${quantityText(about, "time", time)}`);
-  const what = about.weighted ? "weight" : about.scenario.oscillator ? "oscillators" : "particles";
+  const members = about.scenario.oscillator ? "oscillators" : "particles";
+  const what = about.weighted ? "weight" : members;
   return histogramsOf(about, rows).map((histogram, index) => {
     const given = about.histograms[index];
     const axes = given.map((axis) => shownAxis(about, axis, given));
     const size = histogram.counts.length / rows.length;
     const slices = rows.map((_, k) => histogram.counts.subarray(k * size, (k + 1) * size));
     const cells = slices.map((counts) => coarsened(counts, axes));
-    const [bins, groups] = (["bins", "group"] as const).map((key) =>
-      axes.map((axis) => grouped(axis[key])).join(" × "),
-    );
-    const plots = plotsOf(axes, cells, times, `${what} in a bin`);
+    const bins = axes.map((axis) => grouped(axis.bins)).join(" × ");
+    const groups = axes.map((axis) => grouped(axis.group)).join(" × ");
+    const onlyEnd = axes.length > 1 && looksUnchanged(cells);
+    const first = onlyEnd ? 1 : 0;
+    const plots = plotsOf(axes, cells.slice(first), times.slice(first), `${what} in a bin`);
     const caption = [
       `Those that are active, in ${bins} bins.`,
       axes.some(({ group }) => group > 1) &&
         `Each ${groups} bins are drawn as their mean; diagnostics.h5 has them all.`,
-      axes.length > 1 && "Empty bins are clear, and each time has its own colour scale.",
+      axes.length > 1 && "Empty bins are clear.",
+      plots.length > 1 && "Each time has its own colour scale.",
+      onlyEnd && `The start is not drawn: it is the same to ${100 * UNCHANGED}%.`,
     ];
     return html`<h3>${given.map(({ name }) => name).join(" and ")}</h3>
 ${figure(plots, caption, axes.length)}${outsideTable(histogram, slices, times, what)}`;

@@ -88,13 +88,11 @@ export function confinedPlot(outcome: Outcome): string {
   const y = series.map(({ sample }) => confinement(sample).fraction);
   const intervals = series.map(({ sample }) => confinedInterval(sample, outcome.totals.largestWeight));
   const band: Band = [intervals.map(([low]) => low), intervals.map(([, high]) => high)];
-  const isEmpty = y.every(Number.isNaN);
   return linePlot({
     title: "Confined fraction",
     x: axis,
     y: { label: "confined fraction" },
-    series: [{ x: t, y, band: isEmpty ? undefined : band, style: t.length <= 12 ? "both" : "line" }],
+    series: [{ x: t, y, band, style: t.length <= 12 ? "both" : "line" }],
     height: 320,
-    ifEmpty: "every particle failed",
   });
 }

@@ -68,25 +68,26 @@ function causeTable({ causes }: Summary): Content {
 
 export function lossFigures(outcome: Outcome, summary: Summary): Content[] {
   const { about, totals } = outcome;
-  if (!about.causes.some(({ status }) => status === "lost")) return [causeTable(summary)];
   const walls = byWall(outcome);
   const { lost } = summary.particles;
+  if (lost === 0) return [causeTable(summary)];
   const some =
     totals.hits.length < lost &&
     `Hits are drawn for the first ${grouped(totals.hits.length)} by id of the ${grouped(lost)} lost particles.`;
   const planes: Plane[] = [isToroidal(about) ? ["phi", "Z"] : ["x", "y"], sideView(about)];
   return [
-    figure(walls.length > 0 ? [confinedPlot(outcome), timePlot(about, walls)] : [confinedPlot(outcome)], [
-      "The share of the weight that no wall has taken, among the particles that did not fail. The band is its 95% interval.",
-      lost === 0 && "No particle was lost.",
-      thinningNote(outcome),
-      some,
-    ]),
+    figure(
+      [confinedPlot(outcome), timePlot(about, walls)],
+      [
+        "The share of the weight that no wall has taken, among the particles that did not fail. The band is its 95% interval.",
+        thinningNote(outcome),
+        some,
+      ],
+    ),
     causeTable(summary),
-    walls.length > 0 &&
-      figure(
-        planes.map((plane) => placePlot(about, walls, plane)),
-        ["Where they hit.", some],
-      ),
+    figure(
+      planes.map((plane) => placePlot(about, walls, plane)),
+      ["Where they hit.", some],
+    ),
   ];
 }

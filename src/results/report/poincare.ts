@@ -6,7 +6,6 @@ import { coordinateOf, isToroidal, type Plane, sideView } from "./coordinates.js
 import { type Content, html } from "./markup.js";
 import { figure } from "./page.js";
 import { densityPlot, planePlot } from "./plane-plot.js";
-import { extentOf } from "./plot/scale.js";
 import type { Series } from "./plot/series.js";
 
 const MOST_DOTS = 12_000;
@@ -30,17 +29,13 @@ function planesOf(about: About, coordinate: string): Plane[] {
   ];
 }
 
-/** The orbits whose ids are below `limit`. */
-function dotsByOrbit(ids: Float64Array, x: Float64Array, y: Float64Array, limit: number): Series[] {
+function dotsByOrbit(ids: Float64Array, x: Float64Array, y: Float64Array): Series[] {
   const groups = tabulate(COLORS, () => ({ x: [] as number[], y: [] as number[] }));
-  let count = 0;
-  for (let i = 0; i < ids.length && count < MOST_DOTS; i++) {
-    if (ids[i] >= limit) continue;
+  for (let i = 0; i < ids.length; i++) {
     groups[ids[i] % COLORS].x.push(x[i]);
     groups[ids[i] % COLORS].y.push(y[i]);
-    count++;
   }
-  return groups.map((group, color) => ({ ...group, color, style: "dots", weight: count > 2000 ? 1.8 : 3 }));
+  return groups.map((group, color) => ({ ...group, color, style: "dots", weight: ids.length > 2000 ? 1.8 : 3 }));
 }
 
 export function poincareFigure({ about, findings: { crossings } }: Outcome): Content {
@@ -51,17 +46,15 @@ export function poincareFigure({ about, findings: { crossings } }: Outcome): Con
   const ids = coordinateOf(about, crossings, "id");
   if (ids.length === 0) return html`<p>No watched particle crossed ${surface}.</p>\n`;
   const dense = ids.length > MOST_DOTS;
-  const [first, last] = extentOf([ids]) ?? [0, 0];
-  const limit = dense ? first + Math.ceil(((last - first + 1) * MOST_DOTS) / (2 * ids.length)) : Infinity;
-  const plots = planesOf(about, coordinate).flatMap((plane) => {
+  const plots = planesOf(about, coordinate).map((plane) => {
     const [x, y] = plane.map((name) => coordinateOf(about, crossings, name));
-    const dots = planePlot(about, plane, dotsByOrbit(ids, x, y, limit));
-    return dense ? [densityPlot(about, plane, { x, y }, "crossings in a cell"), dots] : [dots];
+    if (dense) return densityPlot(about, plane, { x, y }, "crossings in a cell");
+    return planePlot(about, plane, dotsByOrbit(ids, x, y));
   });
   return figure(plots, [
     `${grouped(ids.length)} crossing${ids.length > 1 ? "s" : ""} of ${surface}.`,
-    dense &&
-      `They are too many to draw one by one: all are counted on a grid, and the dots are at most ${grouped(MOST_DOTS)} crossings of ids below ${grouped(limit)}. diagnostics.h5 has each.`,
-    `An orbit keeps one of ${COLORS} colours.`,
+    dense
+      ? "They are too many to draw one by one, and are counted on a grid. diagnostics.h5 has each."
+      : `An orbit keeps one of ${COLORS} colours.`,
   ]);
 }

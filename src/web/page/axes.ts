@@ -1,5 +1,5 @@
 /** The view's grid, ticks and labels, drawn behind the particles. */
-import { clamp, tabulate } from "../../base/numbers.js";
+import { clamp } from "../../base/numbers.js";
 import { ticks, tickText } from "../../base/ticks.js";
 import { MARGIN, projection } from "../shared/camera.js";
 import { paletteOf } from "../shared/palette.js";
@@ -69,7 +69,8 @@ function drawFlat(pen: Pen, look: Look, { axes }: ViewInfo, toPixel: (place: Pix
     const range = ends.map((end) => low + (end[k] - corners[0][k]) * perPixel);
     for (const value of drawAxis(pen, look, ends, range, k === 0 ? [0, 1] : [-1, 0], label)) {
       const at = Math.round(corners[0][k] + (value - low) / perPixel) + 0.5;
-      stroke(pen, grid, k === 0 ? [at, top] : [left + 1, at], k === 0 ? [at, bottom - 1] : [right, at]);
+      if (k === 0) stroke(pen, grid, [at, top], [at, bottom - 1]);
+      else stroke(pen, grid, [left + 1, at], [right, at]);
     }
   }
 }
@@ -81,15 +82,22 @@ function drawSolid(pen: Pen, look: Look, { axes }: ViewInfo, toPixel: (place: Pi
   const centre = toPixel([0, 0, 0]);
   for (const [k, { low, high, half, label }] of axes.entries()) {
     // A point at `along` on this axis, on the far faces but for that of the axis `flipped`.
-    const point = (along: number, flipped = k): Pixel =>
-      toPixel(tabulate(3, (j) => (j === k ? along : j === flipped ? -far[j] : far[j])));
+    const point = (along: number, flipped = k): Pixel => {
+      const place = [...far];
+      place[flipped] = -far[flipped];
+      place[k] = along;
+      return toPixel(place);
+    };
     const others = [0, 1, 2].filter((j) => j !== k);
     const rule = (along: number): void =>
       stroke(pen, grid, point(along, others[0]), point(along), point(along, others[1]));
     for (const end of [-half, half]) rule(end);
-    const [a, b] = others.map((j) => point(0, j));
-    const edge = others[(k === 2 ? a[0] < b[0] : a[1] > b[1]) ? 0 : 1];
-    const [from, to] = [point(-half, edge), point(half, edge)];
+    // The upright axis is labelled on its left edge, and the others on their lower one.
+    const [first, second] = others.map((j) => point(0, j));
+    const firstIsBetter = k === 2 ? first[0] < second[0] : first[1] > second[1];
+    const edge = firstIsBetter ? others[0] : others[1];
+    const from = point(-half, edge);
+    const to = point(half, edge);
     const normal = [from[1] - to[1], to[0] - from[0]];
     const outwards = Math.sign(normal[0] * (from[0] - centre[0]) + normal[1] * (from[1] - centre[1])) || 1;
     const out = normal.map((component) => (outwards * component) / Math.hypot(...normal));

@@ -36,7 +36,9 @@ function withSection(text: string, key: string, value: unknown): string {
 function patched(text: string, key: string, value: unknown): string {
   const spans = spansOf(text);
   const path = key.split(".");
-  const [own, name, parent] = [spans.get(key), path.at(-1), path.slice(0, -1).join(".")];
+  const own = spans.get(key);
+  const name = path.at(-1);
+  const parent = path.slice(0, -1).join(".");
   if (own && !own.header) return text.slice(0, own.start) + inline(value) + text.slice(own.end);
   if (path.length === 1) return withSection(text, key, value);
   const table = spans.get(parent);

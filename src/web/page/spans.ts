@@ -41,7 +41,8 @@ export function spansOf(text: string): Map<string, Span> {
   }
 
   function readValue(path: readonly string[], key: number): void {
-    const [start, opening] = [here(), peek()];
+    const start = here();
+    const opening = peek();
     next++;
     if ((opening === "[" || opening === "{") && path.length < DEEPEST) {
       for (let index = 0; next < tokens.length && peek() !== (opening === "[" ? "]" : "}"); ) {

@@ -66,6 +66,7 @@ export class Transport {
       `${time === clock.high ? short(time) : time.toPrecision(3)} of ${short(clock.high)} ${clock.unit}`;
     part("dd", "steps").textContent = `${grouped(step)} of ${grouped(steps)}`;
     part("dd", "rate").textContent = rateText(rate);
-    this.enter(running ? "running" : step === steps ? "done" : "paused");
+    if (running) this.enter("running");
+    else this.enter(step === steps ? "done" : "paused");
   }
 }

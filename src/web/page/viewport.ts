@@ -57,7 +57,8 @@ export class Viewport {
   /** A new run of the same scenario keeps the way that it was looked at. */
   show(description: Description): void {
     const same = description.title === this.description?.title;
-    const [wasFlat, { views, colourings, drawn, count, methods }] = [this.flat, description];
+    const wasFlat = this.flat;
+    const { views, colourings, drawn, count, methods } = description;
     this.description = description;
     this.axesFor = "";
     this.guides.disabled = !description.hasGuides;

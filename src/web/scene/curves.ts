@@ -27,7 +27,8 @@ export function contours(value: (point: Point) => number, [R, Z]: Box, levels: r
   ];
   const grid = tabulate(cells + 1, (i) => tabulate(cells + 1, (j) => ({ at: node(i, j), value: value(node(i, j)) })));
   const squares = tabulate(cells * cells, (cell) => {
-    const [i, j] = [cell % cells, Math.floor(cell / cells)];
+    const i = cell % cells;
+    const j = Math.floor(cell / cells);
     return [grid[i][j], grid[i + 1][j], grid[i + 1][j + 1], grid[i][j + 1]];
   }).filter((corners) => corners.every((corner) => Number.isFinite(corner.value)));
   return levels.map((level) =>

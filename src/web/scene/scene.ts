@@ -28,7 +28,8 @@ function space(study: Study, { start, all }: Survey): { box: Box; guides: Guide[
   // In these fields particles drift round the z axis, further than the survey follows them.
   const aroundZ = study.about.scenario.field.some((spec) => looksOf(spec).driftRings);
   const reach = rangeOf(all.map(([x, y]) => Math.hypot(x, y)))[1];
-  const rims = flux ? flux.Z.flatMap((z) => ring([flux.R[1], z])) : aroundZ ? ring([reach, all[0]?.[2] ?? 0]) : [];
+  const driftRing = aroundZ ? ring([reach, all[0]?.[2] ?? 0]) : [];
+  const rims = flux ? flux.Z.flatMap((z) => ring([flux.R[1], z])) : driftRing;
   const motion = boxAround([...all, ...rims]);
   const size = Math.max(...motion.map(lengthOf));
   const frames = wallFrames(

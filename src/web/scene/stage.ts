@@ -45,7 +45,8 @@ export class Stage {
   private async frame(look: Look): Promise<void> {
     const { painter, run, scene, marks } = this;
     const { gpu } = painter;
-    const [view, colouring] = [scene.views[look.view], scene.colourings[look.colouring]];
+    const view = scene.views[look.view];
+    const colouring = scene.colourings[look.colouring];
     if (this.built?.view !== look.view || this.built.colouring !== look.colouring) {
       await marks.compile([...view.coordinates, colouring.shade]);
       this.dropLines();

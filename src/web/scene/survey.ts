@@ -31,7 +31,7 @@ export function surveyOf({ about, model, pusher, scales, schedule, launch }: Stu
   const { width, tail } = pusher;
   const d = model.dimension;
   const observer = new Observer(pusher);
-  const unit = tabulate(tail + 1, (k) => (k < d ? scales.length : k < tail ? scales.speed : scales.energy));
+  const unit = [...tabulate(d, () => scales.length), ...tabulate(d, () => scales.speed), scales.energy];
   const spread = (most: number): Float64Array => {
     const count = Math.min(most, about.count);
     const rows = new Float64Array(count * width);

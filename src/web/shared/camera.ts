@@ -19,11 +19,11 @@ export function homeCamera(flat: boolean): Camera {
 
 /** Unit vectors to the right, upwards and towards the eye. */
 function basis({ yaw, elevation }: Camera): number[][] {
-  const [c, s, C, S] = [Math.cos(yaw), Math.sin(yaw), Math.cos(elevation), Math.sin(elevation)];
+  const { cos, sin } = Math;
   return [
-    [c, s, 0],
-    [-s * S, c * S, C],
-    [s * C, -c * C, S],
+    [cos(yaw), sin(yaw), 0],
+    [-sin(yaw) * sin(elevation), cos(yaw) * sin(elevation), cos(elevation)],
+    [sin(yaw) * cos(elevation), -cos(yaw) * cos(elevation), sin(elevation)],
   ];
 }
 

@@ -49,6 +49,7 @@ export const channels = (hex: string): number[] => [1, 3, 5].map((at) => Number.
 export function blend(stops: readonly string[], fraction: number): number[] {
   const place = clamp(fraction, 0, 1) * (stops.length - 1);
   const k = Math.min(Math.floor(place), stops.length - 2);
-  const [from, to] = [channels(stops[k]), channels(stops[k + 1])];
+  const from = channels(stops[k]);
+  const to = channels(stops[k + 1]);
   return from.map((value, j) => value + (place - k) * (to[j] - value));
 }

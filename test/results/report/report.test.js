@@ -207,8 +207,14 @@ describe("a report copes with", () => {
   test("all failed", async () => {
     const field = [{ type: "formula", potential: "1 / sqrt(x^2 + y^2 + z^2)" }];
     const { text } = await reportOf({ ...GYRATION, field, boundary: [{ type: "sphere", radius: 5 }] });
-    for (const part of ["0 active, 0 lost, 20 failed", "no active particle", "every particle failed"])
+    for (const part of ["0 active, 0 lost, 20 failed", "no active particle", "No answer Every particle failed"])
       expect(text).toContain(part);
+  });
+
+  test("a histogram that does not change", async () => {
+    const { page, text } = await reportOf({ ...GYRATION, diagnostics: { histogram: [{ of: ["vz", "pitch"] }] } });
+    expect(page.match(/pitch against vz/g)).toHaveLength(1);
+    expect(text).toContain("The start is not drawn");
   });
 
   test("a shard", async () => {

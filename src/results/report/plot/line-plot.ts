@@ -1,6 +1,6 @@
 import { html, type Markup } from "../markup.js";
 import { type Area, CHARACTER, drawFrame, type PlotFrame } from "./frame.js";
-import { extentOf, type Interval, padded } from "./scale.js";
+import { type Axis, extentOf, type Interval, padded } from "./scale.js";
 import { drawSeries, type Series } from "./series.js";
 
 export interface LinePlot extends PlotFrame {
@@ -33,6 +33,11 @@ function legend(series: readonly Series[], { left, top, width, height }: Area): 
   return { entries, rows: Math.ceil(named.length / columns) };
 }
 
+function shownRange({ log, range }: Axis, extent: Interval | undefined): Interval {
+  if (range && range[0] < range[1]) return range;
+  return padded(extent ?? [log ? 0.1 : 0, 1], log);
+}
+
 /**
  * Lines and markers on linear or logarithmic axes, with a legend, as one `<svg>` element. It serves both inside a page
  * and as a file of its own, follows the viewer's light or dark scheme, and shows all names and labels as plain text.
@@ -48,18 +53,15 @@ function legend(series: readonly Series[], { left, top, width, height }: Area): 
 export function linePlot(plot: LinePlot): string {
   const { series, ifEmpty = "no data" } = plot;
   const data = series.filter(({ backdrop }) => !backdrop);
-  const values = { x: data.map(({ x }) => x), y: data.flatMap(({ y, band = [] }) => [y, ...band]) };
-  const [x, y] = (["x", "y"] as const).map((key) => {
-    const { log, range } = plot[key];
-    const extent = extentOf(values[key], log);
-    const shown: Interval = range && range[0] < range[1] ? range : padded(extent ?? (log ? [0.1, 1] : [0, 1]), log);
-    return { shown, empty: !extent };
-  });
-  return drawFrame(plot, [x.shown, y.shown], (area) => {
+  const xValues = data.map(({ x }) => x);
+  const yValues = data.flatMap(({ y, band = [] }) => [y, ...band]);
+  const xExtent = extentOf(xValues, plot.x.log);
+  const yExtent = extentOf(yValues, plot.y.log);
+  return drawFrame(plot, [shownRange(plot.x, xExtent), shownRange(plot.y, yExtent)], (area) => {
     const { entries, rows } = legend(series, area);
     const notice = html`<text x="${area.width / 2}" y="${area.height / 2}" text-anchor="middle" font-size="14">${ifEmpty}</text>`;
     return {
-      data: [series.map((one, index) => drawSeries(one, index, area)), (x.empty || y.empty) && notice],
+      data: [series.map((one, index) => drawSeries(one, index, area)), !(xExtent && yExtent) && notice],
       outside: entries,
       extraHeight: rows && LEGEND_ROW * rows + 6,
     };

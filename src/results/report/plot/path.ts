@@ -2,7 +2,9 @@ import { Markup } from "../markup.js";
 
 /** A point further out than this many pixels is drawn here. */
 const FAR = 1e6;
-const [MINUS, POINT, ZERO] = ["-", ".", "0"].map((character) => character.charCodeAt(0));
+const MINUS = "-".charCodeAt(0);
+const POINT = ".".charCodeAt(0);
+const ZERO = "0".charCodeAt(0);
 
 /** The data of an SVG path. It is gathered as bytes, since joining strings would take most of a plot's time. */
 export class Path {

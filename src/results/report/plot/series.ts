@@ -100,15 +100,21 @@ export function drawSeries(
 ): Markup {
   const { style = "line", color = index, weight = style === "dots" ? 2.5 : 1.6 } = given;
   const series = style === "line" && given.y.length > MOST_LINE_POINTS ? thinned(given) : given;
-  const [paint, marker] =
-    color === "ink" ? ["currentColor", MARKERS[0]] : [COLORS[color % COLORS.length], MARKERS[color % MARKERS.length]];
+  const paint = color === "ink" ? "currentColor" : COLORS[color % COLORS.length];
+  const marker = MARKERS[color === "ink" ? 0 : color % MARKERS.length];
   const dashes = series.dashed && html` stroke-dasharray="6 5"`;
-  return html`${[
-    series.band && html`<path d="${bandOutline(series, series.band, area)}" fill="${paint}" fill-opacity=".22"/>`,
-    style !== "markers" &&
-      html`<path d="${style === "dots" ? pathOf(points, area, DOT) : pathOf(series, area)}" fill="none" stroke="${paint}" stroke-width="${weight}" stroke-linecap="round" stroke-linejoin="round"${dashes}/>`,
-    (style === "markers" || style === "both") && html`<path d="${pathOf(points, area, marker)}" fill="${paint}"/>`,
-  ]}\n`;
+  const layers: Markup[] = [];
+  if (series.band)
+    layers.push(html`<path d="${bandOutline(series, series.band, area)}" fill="${paint}" fill-opacity=".22"/>`);
+  if (style !== "markers") {
+    const path = style === "dots" ? pathOf(points, area, DOT) : pathOf(series, area);
+    layers.push(
+      html`<path d="${path}" fill="none" stroke="${paint}" stroke-width="${weight}" stroke-linecap="round" stroke-linejoin="round"${dashes}/>`,
+    );
+  }
+  if (style === "markers" || style === "both")
+    layers.push(html`<path d="${pathOf(points, area, marker)}" fill="${paint}"/>`);
+  return html`${layers}\n`;
 }
 
 /** The outline of a histogram whose equal bins run from `from` to `to`. */
