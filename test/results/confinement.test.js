@@ -16,13 +16,13 @@ const FLIGHT = {
   diagnostics: { every: 8, histogram: [], trajectories: { particles: 0 } },
 };
 
-/** Each particle arrives at its time. Infinity stays at rest. */
+/** Each particle arrives at its time. */
 function arriving(times, weight, scenario = FLIGHT) {
   const velocity = times.flatMap((t) => [1 / t, 0, 0]);
   return outcomeOf(scenario, { particles: { position: velocity.map(() => 0), velocity, weight } });
 }
 
-const staying = (count) => Array(count).fill(Infinity);
+const staying = (count) => Array(count).fill(100);
 const spread = (count, from, to) => tabulate(count, (k) => from + ((to - from) * (k + 0.5)) / count);
 const decaying = (count, lifetime) => spread(count, 0, 1).map((u) => -lifetime * Math.log(u));
 
