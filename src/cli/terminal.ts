@@ -4,6 +4,8 @@ import type { Engine } from "../engines/engine.js";
 import { shareText } from "../results/shares.js";
 import type { Summary } from "../results/summary.js";
 import type { About } from "../study/about.js";
+import { cpuEvidence, cpuVerdict } from "../study/checks/cpu/verdict.js";
+import { stepEvidence, stepVerdict } from "../study/checks/step/messages.js";
 import type { Progress } from "../study/run/progress.js";
 
 const BAR = 24;
@@ -37,13 +39,8 @@ function confinementRows({ confined, causes }: Summary): Row[] {
   return rows;
 }
 
-function cpuCheckText({ backend, check }: Summary): string {
-  if (backend === "cpu") return "not needed: the run was on the CPU";
-  return `${check.passed ? "passed" : "FAILED"}: ${check.sampled} windows, largest error ${short(check.maxError)}, tolerance ${short(check.tolerance)}`;
-}
-
 function summaryRows(summary: Summary, out: string): Row[] {
-  const { particles, energy, timing } = summary;
+  const { particles, energy, stepCheck, check, timing } = summary;
   const fates = `${grouped(particles.active)} active, ${grouped(particles.lost)} lost, ${grouped(particles.failed)} failed`;
   const pushing = `${duration(timing.pushSeconds)} pushing, at ${rate(timing.particleStepsPerSecond)}`;
   return [
@@ -51,7 +48,8 @@ function summaryRows(summary: Summary, out: string): Row[] {
     ...confinementRows(summary),
     ["modified energy", `largest relative error ${short(energy.modifiedMaxRelError)}`],
     ["physical energy", `largest relative error ${short(energy.physicalMaxRelError)}`],
-    ["CPU check", cpuCheckText(summary)],
+    ["step check", `${stepVerdict(stepCheck)}: ${stepEvidence(stepCheck)}`],
+    ["CPU check", `${cpuVerdict(check)}: ${cpuEvidence(check)}`],
     ["time", `${duration(timing.totalSeconds)} in all; ${pushing}`],
     ["results", `${out} (open report.html)`],
   ];
@@ -109,6 +107,6 @@ export class Terminal {
     process.stdout.write(printable(lines.join("")));
     for (const note of summary.notes) this.say(`note: ${note}`);
     for (const warning of summary.warnings) this.onIncident(warning);
-    return summary.check.passed ? 0 : 3;
+    return summary.check.verdict === "failed" ? 3 : 0;
   }
 }

@@ -1,5 +1,5 @@
 import { total } from "../base/numbers.js";
-import { checkPassed, TOLERANCE } from "../study/checks/cpu-check.js";
+import { type CpuCheck, cpuCheckOf } from "../study/checks/cpu/verdict.js";
 import { inconclusive, type StepCheck } from "../study/checks/step/step-check.js";
 import type { Outcome } from "../study/run/outcome.js";
 import type { Scenario } from "../study/scenario/schema.js";
@@ -31,14 +31,8 @@ export interface Summary {
   readonly causes: readonly CauseSummary[];
   /** The largest final error of a particle, relative to max(|H0|, its kinetic energy at the start and at the end). */
   readonly energy: { readonly modifiedMaxRelError: number; readonly physicalMaxRelError: number };
-  /** The GPU against the CPU. A run on the CPU samples nothing. `sensitive` windows were too ill-conditioned to judge. */
-  readonly check: {
-    readonly passed: boolean;
-    readonly sampled: number;
-    readonly sensitive: number;
-    readonly maxError: number;
-    readonly tolerance: number;
-  };
+  /** The GPU against the CPU. */
+  readonly check: CpuCheck;
   /** The run's step against a shorter one. */
   readonly stepCheck: StepCheck;
   /** Steps of an implicit method that did not converge. */
@@ -60,7 +54,6 @@ export interface Summary {
 export function summaryOf(outcome: Outcome): Summary {
   const { about, totals, findings, backend, shard, range } = outcome;
   const { method, precision } = about.scenario.integrator;
-  const { sampled, sensitive, maxError } = findings.check;
   const confined = confinedOf(outcome);
   const causes = causesOf(outcome);
   const countOf = (status: CauseSummary["status"]): number =>
@@ -78,14 +71,8 @@ export function summaryOf(outcome: Outcome): Summary {
     confined,
     causes,
     energy: { modifiedMaxRelError: totals.modifiedMaxError, physicalMaxRelError: totals.physicalMaxError },
-    check: {
-      passed: checkPassed(findings.check, precision),
-      sampled,
-      sensitive,
-      maxError,
-      tolerance: TOLERANCE[precision],
-    },
-    stepCheck: outcome.stepCheck ?? inconclusive("The release that made this result did not check the step."),
+    check: cpuCheckOf(findings.check, backend, precision),
+    stepCheck: outcome.stepCheck ?? inconclusive("the release that made this result did not check the step"),
     unconvergedSteps: totals.unconvergedSteps,
     timing: {
       totalSeconds: outcome.totalSeconds,

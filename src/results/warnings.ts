@@ -3,7 +3,7 @@ import { grouped, short } from "../base/numbers.js";
 import { SAMPLE } from "../engines/sample.js";
 import { isSav, METHODS } from "../physics/methods/methods.js";
 import { gyrationWarning, speedWarning } from "../study/checks/cautions.js";
-import { checkPassed, TOLERANCE } from "../study/checks/cpu-check.js";
+import { cpuCheckWarnings } from "../study/checks/cpu/verdict.js";
 import { stepWarnings } from "../study/checks/step/messages.js";
 import type { Outcome } from "../study/run/outcome.js";
 import { histogramsOf } from "./histograms.js";
@@ -16,29 +16,6 @@ const FAILURES: Readonly<Record<number, string>> = {
 };
 const MODIFIED_ERROR = { mixed: 1e-7, single: 1e-2 } as const;
 const PHYSICAL_ERROR = 1e-2;
-
-function checkWarnings({ findings: { check }, about, adapter }: Outcome): string[] {
-  const { precision } = about.scenario.integrator;
-  const warnings: string[] = [];
-  if (!checkPassed(check, precision)) {
-    const fault =
-      check.maxError > TOLERANCE[precision]
-        ? `particle ${check.worst?.id} differs by ${short(check.maxError)} after step ${check.worst?.step}, and the tolerance is ${short(TOLERANCE[precision])}`
-        : "the GPU's two-float arithmetic does not hold the modified energy";
-    warnings.push(
-      `THE CPU CHECK FAILED on ${adapter.name}: ${fault}. Do not use these results. Use another adapter, or the CPU backend.`,
-    );
-  }
-  if (check.sensitive > check.sampled / 10) {
-    warnings.push(
-      `In ${check.sensitive} of ${check.sampled} checked windows, float32 rounding alone changes the orbit by more than the tolerance. ` +
-        "Shorten the step, move the origin near the particles, or use the CPU backend.",
-    );
-  }
-  if (check.failedOnGpu > 0)
-    warnings.push("Some particles failed in float32 where float64 went on. The CPU backend may follow them further.");
-  return warnings;
-}
 
 function failureWarnings({ totals }: Outcome): string[] {
   return Object.entries(FAILURES).flatMap(([cause, text]) => {
@@ -113,7 +90,7 @@ function diagnosticWarnings(outcome: Outcome): string[] {
 
 export function warningsOf(outcome: Outcome): string[] {
   return [
-    ...checkWarnings(outcome),
+    ...cpuCheckWarnings(outcome),
     ...stepWarnings(outcome.stepCheck, outcome.about),
     ...outcome.about.warnings,
     ...[laterCautions, failureWarnings, energyWarnings, diagnosticWarnings].flatMap((find) => find(outcome)),

@@ -2,6 +2,8 @@
 import { grouped } from "../../base/numbers.js";
 import { isSav, METHODS } from "../../physics/methods/methods.js";
 import type { About } from "../../study/about.js";
+import { cpuEvidence, cpuVerdict } from "../../study/checks/cpu/verdict.js";
+import { stepEvidence, stepVerdict } from "../../study/checks/step/messages.js";
 import type { Outcome } from "../../study/run/outcome.js";
 import type { Summary } from "../summary.js";
 import { answer } from "./answer.js";
@@ -10,20 +12,17 @@ import { numberText, quantityText } from "./units.js";
 
 const MOST_LINES = 100;
 
-function verdict({ backend, check }: Summary): Markup {
-  const { passed, sampled, sensitive, maxError, tolerance } = check;
-  const windows = `${grouped(sampled)} short windows of the GPU's steps were taken again in float64. The largest disagreement is ${numberText(maxError)}, and the tolerance is ${numberText(tolerance)}.`;
-  const unjudged = sensitive > 0 && ` ${grouped(sensitive)} of them were too sensitive to rounding to be judged.`;
-  if (!passed) {
-    return html`<div class="box bad alarm" role="alert"><strong>CPU check FAILED: do not use these results</strong> ${windows}${unjudged}</div>`;
+const TONES = { passed: "good", converged: "good", inconclusive: "warn", "too-long": "bad", "not-needed": "" } as const;
+
+function cpuCheckBox({ check }: Summary): Markup {
+  if (check.verdict === "failed") {
+    return html`<div class="box bad alarm" role="alert"><strong>CPU check FAILED: do not use these results</strong> ${cpuEvidence(check)}.</div>`;
   }
-  if (backend === "cpu") {
-    return html`<div class="box"><strong>CPU check not needed.</strong> The run itself was on the float64 CPU engine.</div>`;
-  }
-  if (sampled === 0) {
-    return html`<div class="box warn"><strong>CPU check had nothing to compare.</strong> No particle that it sampled took a step.</div>`;
-  }
-  return html`<div class="box good"><strong>CPU check passed.</strong> ${windows}${unjudged}</div>`;
+  return html`<div class="box ${TONES[check.verdict]}"><strong>CPU check ${cpuVerdict(check)}:</strong> ${cpuEvidence(check)}.</div>`;
+}
+
+function stepCheckBox({ stepCheck }: Summary): Markup {
+  return html`<div class="box ${TONES[stepCheck.verdict]}"><strong>Step check ${stepVerdict(stepCheck)}:</strong> ${stepEvidence(stepCheck)}.</div>`;
 }
 
 function list(heading: string, tone: string, lines: readonly string[]): Content {
@@ -67,15 +66,16 @@ function shardNotice({ shard, particles }: Summary, about: About): Content {
 
 /** The answer comes first, unless a failed CPU check has made it worthless. */
 export function overview(title: string, summary: Summary, outcome: Outcome): Content {
-  const { passed } = summary.check;
+  const failed = summary.check.verdict === "failed";
   return [
     html`<h1>${title}</h1>
 <p class="faint">${summary.method} in ${summary.precision} precision, on ${summary.adapter.name}</p>\n`,
-    !passed && verdict(summary),
+    failed && cpuCheckBox(summary),
     answer(summary, outcome),
     shardNotice(summary, outcome.about),
     list("Warnings", "warn", summary.warnings),
-    passed && verdict(summary),
+    stepCheckBox(summary),
+    !failed && cpuCheckBox(summary),
     keyFigures(summary, outcome.about),
     list("Notes", "", summary.notes),
   ];

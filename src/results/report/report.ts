@@ -13,7 +13,7 @@ import { provenance } from "./provenance.js";
 export function renderReport(outcome: Outcome): string {
   const summary = summaryOf(outcome);
   const title = outcome.about.scenario.title || "A gyrosav run";
-  return page(summary.check.passed ? title : `CPU CHECK FAILED: ${title}`, [
+  return page(summary.check.verdict === "failed" ? `CPU CHECK FAILED: ${title}` : title, [
     overview(title, summary, outcome),
     section("Confinement and losses", lossFigures(outcome, summary)),
     section("Poincaré section", [poincareFigure(outcome)]),

@@ -1,9 +1,9 @@
 /** One batch on its way through a study: it is pushed from each event to the next, and what it shows is written down. */
 import { indexAfter } from "../../base/numbers.js";
 import type { Batch, Engine } from "../../engines/engine.js";
-import { legAt, lengthBefore, timeAt } from "../../engines/schedule.js";
+import { type Leg, legAt, lengthBefore, timeAt } from "../../engines/schedule.js";
 import { emptyState, fillState, type State } from "../../engines/state.js";
-import { closeWindow, openWindow, WINDOW_STEPS, type Window } from "../checks/cpu-check.js";
+import { beginCheck, CHECK_STEPS, type CheckInterval, endCheck } from "../checks/cpu/cpu-check.js";
 import type { Study } from "../study.js";
 import { type Findings, noFindings, unscale } from "./findings.js";
 import type { IdRange } from "./outcome.js";
@@ -25,28 +25,29 @@ export function stateFor(study: Study, { backend }: Engine, work: Work): State {
 }
 
 export class BatchRun {
+  readonly range: IdRange;
   step: number;
   /** Steps of active particles so far. */
   particleSteps = 0;
   private findings = noFindings();
-  private window?: Window;
+  /** Of the CPU check, while one is under way. */
+  private checking?: CheckInterval;
   private tracer?: Tracer;
 
   private constructor(
     private readonly study: Study,
     private readonly settler: Settler,
-    private readonly checked: boolean,
+    private readonly engine: Engine,
     readonly batch: Batch,
-    readonly range: IdRange,
-    step: number,
+    { first, count, step }: Work,
   ) {
+    this.range = { first, count };
     this.step = step;
   }
 
   static async start(study: Study, settler: Settler, engine: Engine, work: Work): Promise<BatchRun> {
     const state = stateFor(study, engine, work);
-    const range = { first: work.first, count: work.count };
-    const run = new BatchRun(study, settler, engine.backend === "gpu", await engine.load(state), range, work.step);
+    const run = new BatchRun(study, settler, engine, await engine.load(state), work);
     try {
       run.tracer = await Tracer.create(study, settler, engine, state, work.first);
       if (work.started) return run;
@@ -59,9 +60,9 @@ export class BatchRun {
     }
   }
 
-  /** False within a window of the CPU check, which a saved state would cut short. */
+  /** False during a CPU check, which a saved state would cut short. */
   get canBeSaved(): boolean {
-    return this.window === undefined;
+    return this.checking === undefined;
   }
 
   get atSnapshot(): boolean {
@@ -78,34 +79,57 @@ export class BatchRun {
     this.findings.series.push({ step: this.step, time: timeAt(schedule, this.step) * scales.time, ...observation });
   }
 
+  /** The CPU checks a GPU's first steps and its last. This is where the last begin. */
+  private get lastCheckStart(): number {
+    return this.engine.backend === "gpu" ? this.study.about.steps - CHECK_STEPS : Infinity;
+  }
+
+  private get checkIsDue(): boolean {
+    if (this.engine.backend !== "gpu" || this.checking) return false;
+    return this.step === 0 || this.step >= this.lastCheckStart;
+  }
+
+  /** The next step at which anything is to be read. */
+  private get nextEvent(): number {
+    const { samples, snapshots } = this.study.plan;
+    const next = (steps: readonly number[]): number => steps[indexAfter(steps, this.step)] ?? Infinity;
+    return Math.min(next(samples), next(snapshots), next([this.lastCheckStart]), this.checking?.to ?? Infinity);
+  }
+
+  /** Gives the step that the batch reached on its way to `goal`. */
+  private async push(leg: Leg, goal: number): Promise<number> {
+    const { batch, findings } = this;
+    if (batch.active === 0) return goal;
+    const { step, seconds, crossings } = await batch.advance(leg, this.step, goal);
+    this.particleSteps += batch.active * (step - this.step);
+    findings.pushSeconds += seconds;
+    for (const some of crossings) {
+      if (some.indices.length > 0) findings.crossings.push(this.settler.crossings(some, this.range.first));
+    }
+    return step;
+  }
+
   /** Pushes towards step `until` for a fraction of a second at most, and stops at any event. */
   async advance(until: number): Promise<void> {
-    const { study, batch, range, findings, step: from } = this;
-    const { plan, about } = study;
+    const { study, engine, batch, findings, step: from } = this;
     const leg = legAt(study.schedule, from);
-    const lateWindow = this.checked ? about.steps - WINDOW_STEPS : Infinity;
-    if (this.checked && !this.window && (from === 0 || from >= lateWindow)) {
-      this.window = await openWindow(study, batch, range, from, Math.min(from + WINDOW_STEPS, about.steps));
-    }
-    const events = [plan.samples, plan.snapshots, [lateWindow]].map(
-      (steps) => steps[indexAfter(steps, from)] ?? Infinity,
-    );
-    this.step = Math.min(until, leg.last, this.window?.to ?? Infinity, ...events);
-    if (batch.active > 0) {
-      const { step, seconds, crossings } = await batch.advance(leg, from, this.step);
-      this.step = step;
-      this.particleSteps += batch.active * (step - from);
-      findings.pushSeconds += seconds;
-      for (const some of crossings)
-        if (some.indices.length > 0) findings.crossings.push(this.settler.crossings(some, range.first));
-    }
+    if (this.checkIsDue) this.checking = await beginCheck(study, batch, this.range, from);
+    this.step = await this.push(leg, Math.min(until, leg.last, this.nextEvent));
     const points = await this.tracer?.follow(leg, from, this.step);
     if (points?.length) findings.tracePoints.push(points);
-    if (this.window?.to === this.step) {
-      await closeWindow(study, batch, range.first, this.window, findings.check);
-      this.window = undefined;
+    if (this.checking?.to === this.step) {
+      await endCheck(study, engine, batch, this.checking, findings.check);
+      this.checking = undefined;
     }
-    if (this.isAt(plan.samples)) await this.sample();
+    if (this.isAt(study.plan.samples)) await this.sample();
+  }
+
+  /** What a CPU check that is under way has found so far. The check itself goes on. */
+  async unfinishedCheck(): Promise<Findings> {
+    const { study, engine, batch, checking, step } = this;
+    const findings = noFindings();
+    if (checking) await endCheck(study, engine, batch, { ...checking, to: step }, findings.check);
+    return findings;
   }
 
   /** What has been found since this was last called. */

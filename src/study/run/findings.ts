@@ -1,6 +1,7 @@
 /** What is found along a run, in the scenario's units. Findings of different particles or times merge into one. */
 import { mergeSample, type Observation, SAMPLE, weighObservation } from "../../engines/sample.js";
 import type { Scales } from "../../physics/scales.js";
+import type { Cause } from "../checks/cpu/causes.js";
 
 export interface SeriesRow extends Observation {
   readonly step: number;
@@ -8,7 +9,7 @@ export interface SeriesRow extends Observation {
 }
 
 export interface CheckTally {
-  /** Windows of one particle that both engines stepped through. */
+  /** Comparisons of one particle over a few steps on both engines. */
   sampled: number;
   /** Of those, the ones that float32 rounding alone could spoil, and the ones that failed on the GPU only. */
   sensitive: number;
@@ -16,7 +17,9 @@ export interface CheckTally {
   /** The ones in which the two-float arithmetic did not hold the modified energy. */
   drifting: number;
   maxError: number;
-  worst?: { readonly id: number; readonly step: number };
+  worst?: { readonly id: number; readonly step: number; readonly cause?: Cause };
+  /** Of the first comparison that could not be judged. */
+  unjudgedCause?: Cause;
 }
 
 export interface Findings {
@@ -33,6 +36,14 @@ export function noFindings(): Findings {
   return { series: [], check, tracePoints: [], crossings: [], pushSeconds: 0 };
 }
 
+function mergeTallies(into: CheckTally, other: CheckTally): void {
+  for (const key of ["sampled", "sensitive", "failedOnGpu", "drifting"] as const) into[key] += other[key];
+  into.unjudgedCause ??= other.unjudgedCause;
+  if (other.maxError <= into.maxError) return;
+  into.maxError = other.maxError;
+  into.worst = other.worst;
+}
+
 export function mergeFindings(into: Findings, other: Findings): void {
   const rows = new Map(into.series.map((row) => [row.step, row]));
   for (const row of other.series) {
@@ -45,9 +56,7 @@ export function mergeFindings(into: Findings, other: Findings): void {
     for (let k = 0; k < row.counters.length; k++) own.counters[k] += row.counters[k];
   }
   into.series = [...rows.values()].sort((a, b) => a.step - b.step);
-  for (const key of ["sampled", "sensitive", "failedOnGpu", "drifting"] as const) into.check[key] += other.check[key];
-  if (other.check.maxError > into.check.maxError)
-    Object.assign(into.check, { maxError: other.check.maxError, worst: other.check.worst });
+  mergeTallies(into.check, other.check);
   for (const key of ["tracePoints", "crossings"] as const) for (const piece of other[key]) into[key].push(piece);
   into.pushSeconds += other.pushSeconds;
 }

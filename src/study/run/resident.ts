@@ -91,7 +91,10 @@ export class ResidentRun {
 
   /** The result as if the run ended at this step, with the particles of each of its iterations. */
   async outcome(): Promise<{ outcome: Outcome; iterations: Map<number, Particles> }> {
-    const { step, time, findings, engine } = this;
+    const { step, time, engine } = this;
+    const findings = noFindings();
+    mergeFindings(findings, this.findings);
+    for (const run of this.runs) mergeFindings(findings, await run.unfinishedCheck());
     const totals = noTotals(this.study.about.causes.length);
     const particles = await this.particles(totals);
     tallyLossTimes(totals, particles, time);

@@ -1,5 +1,7 @@
-/** The right panel: the plots that suit the scenario, the CPU check's verdict, and the run's warnings and notes. */
-import { grouped, short, total } from "../../base/numbers.js";
+/** The right panel: the plots that suit the scenario, the checks' verdicts, and the run's warnings and notes. */
+import { grouped } from "../../base/numbers.js";
+import { cpuEvidence, cpuVerdict } from "../../study/checks/cpu/verdict.js";
+import { stepEvidence, stepVerdict } from "../../study/checks/step/messages.js";
 import type { Description, Readings } from "../shared/protocol.js";
 import { element, part } from "./dom.js";
 import { confinementPlot, distributionPlot, energyPlot, type Plot } from "./plots.js";
@@ -7,18 +9,40 @@ import { confinementPlot, distributionPlot, energyPlot, type Plot } from "./plot
 const counted = (count: number, noun: string): string[] =>
   count > 0 ? [`${grouped(count)} ${noun}${count > 1 ? "s" : ""}`] : [];
 
+/** The mark and the class of each verdict. */
+const STYLES = {
+  passed: ["✓", "passed"],
+  converged: ["✓", "passed"],
+  "not-needed": ["✓", "passed"],
+  inconclusive: ["?", "warning"],
+  failed: ["✕", "failed"],
+  "too-long": ["✕", "failed"],
+} as const;
+
+function verdictLines(verdict: keyof typeof STYLES, heading: string, evidence: string): (Node | string)[] {
+  const [mark, className] = STYLES[verdict];
+  return [element("b", { className }, `${mark} ${heading}`), evidence];
+}
+
+function stepLines({ stepCheck }: Readings, method: string): (Node | string)[] {
+  if (!stepCheck) return [element("b", {}, `Step check pending${method}`), "It repeats a sample at a shorter step."];
+  return verdictLines(stepCheck.verdict, `Step check ${stepVerdict(stepCheck)}${method}`, stepEvidence(stepCheck));
+}
+
+function cpuLines({ check }: Readings, method: string): (Node | string)[] {
+  if (!check)
+    return [element("b", {}, `CPU check pending${method}`), "It repeats the first and last steps in float64."];
+  const advice = check.verdict === "failed" ? ". Do not trust this run: its warnings at the end say why." : "";
+  return verdictLines(check.verdict, `CPU check ${cpuVerdict(check)}${method}`, cpuEvidence(check) + advice);
+}
+
+/** Where two methods are compared, the second is shown only if its verdict differs. */
 function verdictOf({ methods }: Description, readings: readonly Readings[]): (Node | string)[] {
-  const checks = readings.map(({ check }) => check);
-  const sampled = total(checks.map((check) => check.sampled));
-  if (sampled === 0) return [element("b", {}, "CPU check pending"), "It repeats the first and last steps in float64."];
-  const failing = methods.filter((_, k) => !checks[k].passed);
-  const heading = failing.length > 0 ? `✕ CPU check FAILED for ${failing.join(" and ")}` : "✓ CPU check passed";
-  const worst = Math.max(...checks.map((check) => check.maxError));
-  return [
-    element("b", { className: failing.length > 0 ? "failed" : "passed" }, heading),
-    `${counted(sampled, "window")}, largest error ${short(worst)} (limit ${short(checks[0].tolerance)})`,
-    failing.length > 0 ? ". Do not trust this run: try another GPU, or the command line's CPU backend." : "",
-  ];
+  const shown = (key: "stepCheck" | "check", lines: typeof cpuLines): (Node | string)[] => {
+    const agree = readings.every((reading) => reading[key]?.verdict === readings[0][key]?.verdict);
+    return agree ? lines(readings[0], "") : readings.flatMap((reading, k) => lines(reading, ` for ${methods[k]}`));
+  };
+  return [...shown("stepCheck", stepLines), ...shown("check", cpuLines)];
 }
 
 export class Diagnostics {

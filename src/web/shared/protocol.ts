@@ -2,6 +2,8 @@
 
 import type { AdapterName } from "../../engines/engine.js";
 import type { MethodName } from "../../physics/methods/methods.js";
+import type { CpuCheck } from "../../study/checks/cpu/verdict.js";
+import type { StepCheck } from "../../study/checks/step/step-check.js";
 import type { Camera } from "./camera.js";
 
 export interface Axis {
@@ -56,7 +58,9 @@ export interface Readings {
   readonly lossesRising: boolean;
   /** Each of the description's distributions at present: its counts, the last axis fastest, and what is in no bin. */
   readonly distributions: readonly { readonly counts: Float64Array; readonly outside: number }[];
-  readonly check: { passed: boolean; sampled: number; maxError: number; tolerance: number };
+  /** Each is absent until it has a verdict. */
+  readonly check?: CpuCheck;
+  readonly stepCheck?: StepCheck;
   readonly warnings: readonly string[];
   /** What the end of the run adds to the notes of the description. */
   readonly notes: readonly string[];

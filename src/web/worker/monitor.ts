@@ -7,7 +7,9 @@ import { lengthBefore } from "../../engines/schedule.js";
 import { histogramsOf } from "../../results/histograms.js";
 import { confinedInterval } from "../../results/shares.js";
 import { type Summary, summaryOf } from "../../results/summary.js";
-import { checkPassed, TOLERANCE } from "../../study/checks/cpu-check.js";
+import { cpuCheckOf } from "../../study/checks/cpu/verdict.js";
+import { stepWarnings } from "../../study/checks/step/messages.js";
+import type { StepCheck } from "../../study/checks/step/step-check.js";
 import { mergeFindings, noFindings, type SeriesRow, unscale } from "../../study/run/findings.js";
 import type { ResidentRun } from "../../study/run/resident.js";
 import type { Readings } from "../shared/protocol.js";
@@ -21,6 +23,7 @@ export class Monitor {
   private latest: SeriesRow;
   /** Once the run has ended. */
   private summary?: Summary;
+  private stepCheck?: StepCheck;
   private readonly largestWeight: number;
 
   /** `timeUnit` is that of the plots, in the scenario's units. */
@@ -62,6 +65,11 @@ export class Monitor {
     this.keep(merged.series[0]);
   }
 
+  /** Judges the step over the whole run, however much of that has been taken. */
+  async judgeStep(): Promise<void> {
+    this.stepCheck = await this.run.stepCheck(this.run.study.about.steps);
+  }
+
   /** Some warnings and notes need the final states. */
   async conclude(): Promise<void> {
     this.summary = summaryOf((await this.run.outcome()).outcome);
@@ -91,8 +99,9 @@ export class Monitor {
         ...(this.section ? [{ counts: this.section.counts, outside: this.section.outside }] : []),
         ...histogramsOf(study.about, [this.latest]).map(({ counts, outside }) => ({ counts, outside: outside[0] })),
       ],
-      check: { ...findings.check, passed: checkPassed(findings.check, precision), tolerance: TOLERANCE[precision] },
-      warnings: this.summary?.warnings ?? study.about.warnings,
+      check: findings.check.sampled > 0 ? cpuCheckOf(findings.check, "gpu", precision) : this.summary?.check,
+      stepCheck: this.stepCheck,
+      warnings: this.summary?.warnings ?? [...stepWarnings(this.stepCheck, study.about), ...study.about.warnings],
       notes: this.summary?.notes ?? [],
     };
   }

@@ -81,6 +81,12 @@ export class Playback {
     this.plottedAt = performance.now();
   }
 
+  /** Shows the verdict on the step once it is known. It shares the thread, so the run need not wait for it. */
+  async judgeStep(): Promise<void> {
+    for (const monitor of this.experiment.monitors) await monitor.judgeStep();
+    this.report();
+  }
+
   /** Brings the plots up to the present step, for a run that has stopped. */
   async settle(): Promise<void> {
     await this.observe();

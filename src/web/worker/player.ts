@@ -107,6 +107,11 @@ export class Player {
     this.id = id;
     this.post({ type: "loaded", id, description: experiment.describe() });
     await this.playback.settle();
+    this.playback.judgeStep().catch((error) => {
+      // Unloading a run aborts its check.
+      if (error?.name !== "AbortError")
+        this.post({ type: "fault", fault: faultOf(error), during: "load", alive: true });
+    });
     this.running = running && !experiment.done;
   }
 

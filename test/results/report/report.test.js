@@ -110,7 +110,7 @@ describe("the report of a tokamak run", () => {
 
   test.each([
     [{ sampled: 512, maxError: 1e-6 }, /Confined fraction .* CPU check passed/],
-    [{ sampled: 0 }, /CPU check had nothing to compare/],
+    [{ sampled: 0 }, /CPU check inconclusive: no particle/],
     [
       { sampled: 512, maxError: 0.5, worst: { id: 7, step: 0 } },
       /^ CPU CHECK FAILED: .{0,120} CPU check FAILED: do not use.* Confined fraction/,

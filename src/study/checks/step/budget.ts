@@ -1,5 +1,5 @@
 /** Which particles the step check follows, and how far. Work is counted and never timed, so the verdict is reproducible. */
-import { clamp, tabulate } from "../../../base/numbers.js";
+import { clamp, tabulate, total } from "../../../base/numbers.js";
 import type { Subject } from "./subject.js";
 
 /** Some particles, taken through the first `steps` steps of the run. */
@@ -44,6 +44,11 @@ function workPerStep({ stepCost }: Subject, count: number): number {
   return stepCost * ((count + OVERHEAD) * (3 + REFINEMENT) + Math.min(count, FEW) * REFINEMENT);
 }
 
+/** The work of some trials, as a part of what any run may take. */
+export function budgetsSpentOn(subject: Subject, plans: readonly TrialPlan[]): number {
+  return total(plans.map(({ ids, steps }) => steps * workPerStep(subject, ids.length))) / WORK.least;
+}
+
 /** One particle with as fine a reference as can be had, for a sheet or a coil that two similar steps both pass over. */
 function fineTrial(subject: Subject, steps: number, work: number): TrialPlan[] {
   const runWork = subject.count * steps * subject.stepCost;
@@ -54,7 +59,7 @@ function fineTrial(subject: Subject, steps: number, work: number): TrialPlan[] {
 
 /** Follows particles that an earlier, longer step got wrong. */
 export function suspectsTrial(subject: Subject, ids: readonly number[], steps: number): TrialPlan {
-  const affordable = Math.floor(WORK.least / workPerStep(subject, ids.length));
+  const affordable = Math.floor(WORK.least / 2 / workPerStep(subject, ids.length));
   return { ids, steps: clamp(affordable, 1, steps), refinement: REFINEMENT, wholeOrbits: false };
 }
 

@@ -86,7 +86,7 @@ function significantMean(differences: readonly (readonly number[])[]): number {
 function distributionShift(pairs: readonly Comparison[], subject: Subject): { shift: number; spread: number } {
   const d = pairs[0].widths.length;
   const rootMeanSquare = (value: (pair: Comparison) => number): number =>
-    Math.sqrt(mean(pairs.map((pair) => value(pair) ** 2))) || Number.MIN_VALUE;
+    Math.sqrt(mean(pairs.map((pair) => value(pair) ** 2)));
   const widths = tabulate(d, (axis) => rootMeanSquare((pair) => pair.widths[axis]));
   const speed = rootMeanSquare((pair) => pair.speed);
   const separations = pairs.map(({ separation }) => separation);

@@ -31,8 +31,8 @@ export function stepEvidence(check: StepCheck): string {
   const sample = `${grouped(particles)} ${particles === 1 ? "particle" : "particles"} over ${percent(coverageOfAll)} of the run`;
   const further = coverage > coverageOfAll ? `, and some over ${percent(coverage)}` : "";
   const size = difference < 1e-6 ? "below 0.0001%" : percent(difference);
-  const caveat = chaotic ? " Chaotic orbits are right only statistically." : "";
-  return `${sample}${further}; largest difference ${size} (${quantity}), tolerance ${percent(tolerance)}.${caveat}`;
+  const caveat = chaotic ? "; some orbits are sensitive to their start, and were not compared whole" : "";
+  return `${sample}${further}; largest difference ${size} (${quantity}), tolerance ${percent(tolerance)}${caveat}`;
 }
 
 export function stepWarnings(check: StepCheck | undefined, { scenario, end }: About): string[] {

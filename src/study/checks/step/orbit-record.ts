@@ -3,6 +3,8 @@ import type { Yardstick } from "./separation.js";
 
 /** Below this share of the distance from the origin, a difference is rounding. */
 const ROUNDING = 1e-9;
+/** The size and speed of an orbit that stays at the origin. */
+const AT_REST = 1e-100;
 /** An orbit's width along an axis is taken as at least this share of its size. */
 const LEAST_WIDTH = 0.1;
 /** Errors beside a reflecting face are averaged over at least this many intervals. */
@@ -22,8 +24,8 @@ export interface Fate {
 
 export class OrbitRecord implements Yardstick {
   /** The diagonal of the box that holds the reference orbit so far, and its root-mean-square speed. */
-  length = Number.MIN_VALUE;
-  speed = Number.MIN_VALUE;
+  length = AT_REST;
+  speed = AT_REST;
   /** Intervals over which the two steps were compared. */
   intervals = 0;
   /** The time at which the velocity strayed most in one interval. */
@@ -70,8 +72,9 @@ export class OrbitRecord implements Yardstick {
       this.speedsSquared += v * v;
     }
     this.velocityChanges += Math.sqrt(change);
-    this.length = Math.max(Math.sqrt(diagonal), ROUNDING * Math.sqrt(distance), Number.MIN_VALUE);
-    this.speed = Math.max(Math.sqrt(this.speedsSquared / ++this.visits), ROUNDING * this.length);
+    const least = Math.max(ROUNDING * Math.sqrt(distance), AT_REST);
+    this.length = Math.max(Math.sqrt(diagonal), least);
+    this.speed = Math.max(Math.sqrt(this.speedsSquared / ++this.visits), least);
   }
 
   /** The orbit's width along one axis, so that a slow drift is not lost beside a fast motion along another. */

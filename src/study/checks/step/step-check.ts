@@ -2,7 +2,7 @@
 import { LIMITS } from "../../../base/limits.js";
 import { extend, lastStep, type Schedule, timeAt } from "../../../engines/schedule.js";
 import { Turns } from "../../run/progress.js";
-import { planTrials, suspectsTrial } from "./budget.js";
+import { budgetsSpentOn, planTrials, suspectsTrial } from "./budget.js";
 import { differencesOf, type Quantity, sortByChaos, TOLERANCES } from "./differences.js";
 import type { Subject } from "./subject.js";
 import { Instruments, Trial, type TrialResult } from "./trial.js";
@@ -39,6 +39,8 @@ const TARGET = 1 / 5;
 const STEPS_PER_TURN = 16;
 /** A search tries at most so many steps, each shorter than the last by a factor in this range. */
 const SEARCH = { rounds: 8, margin: 1.2, leastFactor: 1.5, mostFactor: 10 } as const;
+/** It stops once it has spent the budgets of so many checks. */
+const BUDGETS = { toSuggest: 3, toChoose: 8 } as const;
 /** The particles with the worst local errors are followed again at the next step that is tried. */
 const SUSPECTS = 4;
 
@@ -93,6 +95,7 @@ function roundedDown(value: number): number {
 class Judge {
   private readonly instruments: Instruments;
   private readonly turns = new Turns();
+  private budgetsSpent = 0;
 
   /** `end` is the scaled time at which the run ends. */
   constructor(
@@ -117,6 +120,7 @@ class Judge {
     const covers = ({ ids, time }: Trouble): boolean =>
       plans.some((plan) => ids.every((id) => plan.ids.includes(id)) && plan.steps * Math.abs(step) >= 0.999 * time);
     if (earlier && !covers(earlier)) plans.push(suspectsTrial(subject, earlier.ids, steps));
+    this.budgetsSpent += budgetsSpentOn(subject, plans);
     const trials: TrialResult[] = [];
     for (const plan of plans) trials.push(await new Trial(this.instruments, schedule, plan).run(this.pause));
 
@@ -144,11 +148,10 @@ class Judge {
   }
 
   /** The factor by which a step has to shorten to meet the target, if its error falls with the method's order. */
-  private shortfall({ step, worst, particles, highestGyrofrequency }: Assessment): number {
+  private shortfall({ worst, particles }: Assessment): number {
     if (particles === 0) return SEARCH.mostFactor;
     const { order } = this.subject;
-    const forGyration = (STEPS_PER_TURN * highestGyrofrequency * Math.abs(step)) / (2 * Math.PI);
-    return Math.max((worst / TARGET) ** (1 / order), forGyration);
+    return (worst / TARGET) ** (1 / order);
   }
 
   rounded(step: number): number {
@@ -162,16 +165,19 @@ class Judge {
   }
 
   /** Shortens the step until it meets the target, or until the budget no longer reaches the place where it went wrong. */
-  async search(from: Assessment): Promise<{ step: number; checked: boolean }> {
+  async search(from: Assessment, budgets: number): Promise<{ step: number; checked: boolean }> {
+    const mostSpent = this.budgetsSpent + budgets;
     let last = from;
     let converged: number | undefined;
     for (let round = 0; ; round++) {
       const shortfall = this.shortfall(last);
-      if (shortfall <= 1) return { step: last.step, checked: true };
+      const forGyration = (STEPS_PER_TURN * last.highestGyrofrequency * Math.abs(last.step)) / (2 * Math.PI);
+      if (shortfall <= 1 && forGyration <= 1) return { step: last.step, checked: true };
       if (last.particles > 0 && last.worst <= 1) converged = last.step;
-      const factor = Math.max(SEARCH.margin * shortfall, SEARCH.leastFactor);
-      const step = this.rounded(last.step / Math.min(factor, SEARCH.mostFactor));
-      const affordable = round < SEARCH.rounds && this.end / step < LIMITS.steps;
+      const leastFactor = Math.max(SEARCH.margin * forGyration, SEARCH.leastFactor);
+      const factor = Math.max(SEARCH.margin * shortfall, leastFactor);
+      const step = this.rounded(last.step / Math.max(Math.min(factor, SEARCH.mostFactor), leastFactor));
+      const affordable = round < SEARCH.rounds && this.budgetsSpent < mostSpent && this.end / step < LIMITS.steps;
       const next = affordable ? await this.assessStep(step, last.trouble) : undefined;
       if (!next || (!next.reachedTrouble && next.worst <= 1)) {
         return { step: converged ?? this.rounded(last.step / factor), checked: converged !== undefined };
@@ -188,13 +194,15 @@ export async function checkStep(
   steps: number,
   signal?: AbortSignal,
 ): Promise<StepCheck> {
-  if (steps === 0) return inconclusive("The run has no steps.");
+  if (steps === 0) return inconclusive("the run has no steps");
   const judge = new Judge(subject, timeAt(schedule, steps), signal);
   const found = await judge.assess(schedule, steps);
   const { compared, chaotic, particles, coverageOfAll, coverage } = found;
-  if (particles === 0) return inconclusive("Every particle of the sample stops before its first step is over.");
+  if (particles === 0) return inconclusive("every particle of the sample stops within its first step");
   const converged = found.worst <= 1;
-  const { step, checked } = converged ? { step: found.step, checked: true } : await judge.search(found);
+  const { step, checked } = converged
+    ? { step: found.step, checked: true }
+    : await judge.search(found, BUDGETS.toSuggest);
   return {
     verdict: converged ? "converged" : "too-long",
     compared,
@@ -212,5 +220,5 @@ export async function chooseStep(subject: Subject, longest: number, end: number)
   const { timeUnit } = subject;
   const judge = new Judge(subject, end / timeUnit);
   const first = await judge.assessStep(judge.rounded(longest / timeUnit));
-  return (await judge.search(first)).step * timeUnit;
+  return (await judge.search(first, BUDGETS.toChoose)).step * timeUnit;
 }

@@ -181,6 +181,9 @@ export class Trial {
     at: number,
     leg: Leg,
   ): void {
+    // A step may end on a singular point, which only the next step finds.
+    const lastVelocity = at + this.subject.pusher.tail - 1;
+    if (!Number.isFinite(states[lastVelocity] + reference[lastVelocity])) return;
     orbit.visit(reference, at);
     const { position, velocity } = this.instruments.comparer.between(states, reference, at, orbit);
     const path = orbit.speed * Math.abs(leg.end - leg.start);

@@ -1,0 +1,70 @@
+/** Why the GPU may disagree with the CPU on one particle, short of a fault of the adapter. */
+import { balance } from "../../../base/expr/balance.js";
+import { constant, rebuild } from "../../../base/expr/graph.js";
+import { toPointFunction } from "../../../base/expr/javascript.js";
+import type { Program } from "../../../base/expr/program.js";
+import type { Passage, Replay } from "./replay.js";
+
+/** What each looks like to the user, and the cure. */
+export const CAUSES = {
+  range: "a formula leaves the range of float32. Write it in ratios, such as x / L, that stay near 1",
+  cancellation: "a formula loses its digits in float32, as a difference of nearly equal terms does. Rewrite it",
+  resolution: "float32 cannot resolve the field this far from the origin. Move the origin near the particles",
+  abrupt: "the field is singular or discontinuous there. Smooth it, or keep the particles away with a boundary",
+  step: "the step is too long for the orbit, which magnifies rounding. Shorten it",
+} as const;
+
+export type Cause = keyof typeof CAUSES;
+
+const FLOAT32 = { smallest: 2 ** -126, largest: 2 ** 128, rounding: 2 ** -22 } as const;
+/** A field is abrupt if an offset of this part of a step's path changes the passage this many times as much. */
+const ABRUPT = { offset: 1e-4, magnification: 100 } as const;
+/** In units of a step's path. */
+const FAR_FROM_ORIGIN = 1e4;
+
+/** Every intermediate value of a program, with each operation rounded to float32. Tables keep their `exact` values. */
+function inFloat32({ instructions }: Program, point: Float64Array, exact: Float64Array): number[] {
+  const values: number[] = [];
+  for (const [i, instruction] of instructions.entries()) {
+    const args = instruction.args.map((index) => constant(values[index]));
+    let value = exact[i];
+    if (instruction.op === "input") value = point[instruction.value];
+    else if (instruction.op === "rounding") value = FLOAT32.rounding;
+    else if (instruction.op !== "lookup") value = rebuild(instruction, args).value;
+    values.push(Math.fround(value));
+  }
+  return values;
+}
+
+/** What float32 does to the fields' formulas at a point, if it spoils B or E by more than `tolerance`. */
+function formulaTrouble(program: Program, position: Float64Array, tolerance: number): Cause | undefined {
+  const point = position.map(Math.fround);
+  const { instructions, outputs } = program;
+  const exact = toPointFunction({ instructions, outputs: [0, ...instructions.keys()] })(point).slice(1);
+  const rounded = inFloat32(program, point, exact);
+  const isSpoilt = (vector: readonly number[]): boolean => {
+    const error = Math.hypot(...vector.map((index) => rounded[index] - exact[index]));
+    return !(error <= tolerance * Math.hypot(...vector.map((index) => exact[index])));
+  };
+  if (!isSpoilt(outputs.slice(0, 3)) && !isSpoilt(outputs.slice(3, 6))) return undefined;
+  const sizes = exact.map(Math.abs);
+  return sizes.some((size) => size >= FLOAT32.largest || (size > 0 && size < FLOAT32.smallest))
+    ? "range"
+    : "cancellation";
+}
+
+/** Undefined if nothing in the scenario explains a disagreement beyond `tolerance`. */
+export function likelyCause(replay: Replay, cpu: Passage, tolerance: number): Cause | undefined {
+  const { subject, model } = replay.study;
+  if (subject.fields) {
+    const program = balance(subject.fields, model.typical);
+    const ends = [cpu.before, cpu.after].map((row) => formulaTrouble(program, row.slice(0, 3), tolerance));
+    if (ends[0] ?? ends[1]) return ends[0] ?? ends[1];
+  }
+  const step = replay.duration / (replay.to - replay.from);
+  const stepPath = replay.speed(cpu) * step;
+  if (replay.isUnresolved(cpu) || replay.gyrofrequency(cpu.before) * step > Math.PI) return "step";
+  if (replay.effectOfOffset(cpu, ABRUPT.offset * stepPath) > ABRUPT.offset * ABRUPT.magnification) return "abrupt";
+  const far = replay.distance(cpu.before) > FAR_FROM_ORIGIN * stepPath;
+  return far && replay.effectOfRounding(cpu) > tolerance / 10 ? "resolution" : undefined;
+}

@@ -1,0 +1,118 @@
+/** Takes steps of the GPU again in float64, and measures how far the two disagree. */
+import { tabulate } from "../../../base/numbers.js";
+import { Energies } from "../../../engines/cpu/energy.js";
+import { COLUMN, STATUS } from "../../../engines/layout.js";
+import { type Schedule, timeAt } from "../../../engines/schedule.js";
+import type { Study } from "../../study.js";
+
+/** One particle's rows before and after some steps. */
+export interface Passage {
+  readonly before: Float64Array;
+  readonly after: Float64Array;
+}
+
+/** A few float32 roundings. */
+const ROUNDING = 2 ** -22;
+/** How many of those the GPU's own roundings may add up to. */
+const ACCUMULATION = 16;
+/** Steps that change the physical energy by this much do not resolve the orbit at all. */
+const UNRESOLVED_ENERGY = 0.5;
+
+/** The steps from `from` to `to` of a study. */
+export class Replay {
+  readonly duration: number;
+  private readonly dimension: number;
+  private readonly energies: Energies;
+
+  constructor(
+    readonly study: Study,
+    readonly from: number,
+    readonly to: number,
+  ) {
+    this.duration = Math.abs(timeAt(study.schedule, to) - timeAt(study.schedule, from));
+    this.dimension = study.model.dimension;
+    this.energies = new Energies(study.pusher);
+  }
+
+  column(row: Float64Array, name: keyof typeof COLUMN): number {
+    return row[this.study.pusher.tail + COLUMN[name]];
+  }
+
+  hasFailed({ after }: Passage): boolean {
+    return this.column(after, "status") > STATUS.lost;
+  }
+
+  onCpu(before: Float64Array, schedule: Schedule = this.study.schedule): Passage {
+    const after = before.slice();
+    this.study.pusher.push(after, schedule, this.from, this.to);
+    return { before, after };
+  }
+
+  distance(row: Float64Array): number {
+    return Math.hypot(...row.subarray(0, this.dimension));
+  }
+
+  /** The higher of those before and after. */
+  speed({ before, after }: Passage): number {
+    const d = this.dimension;
+    return Math.max(Math.hypot(...before.subarray(d, 2 * d)), Math.hypot(...after.subarray(d, 2 * d)), 1e-15);
+  }
+
+  /** r^2 - base^2, which stands for the potential energy. */
+  private auxiliaryEnergy({ after }: Passage): number {
+    const s = this.column(after, "s");
+    return s * (2 * this.column(after, "base") + s);
+  }
+
+  /** How far two passages differ in their changes of x, v and r^2, each relative to what the motion makes of it. */
+  disagreement(a: Passage, b: Passage): number {
+    const sameFate = (["status", "step"] as const).every(
+      (key) => this.column(a.after, key) === this.column(b.after, key),
+    );
+    if (!sameFate) return 1;
+    const change = ({ before, after }: Passage, k: number): number => after[k] - before[k];
+    const gap = (first: number): number =>
+      Math.hypot(...tabulate(this.dimension, (k) => change(a, first + k) - change(b, first + k)));
+
+    const speed = this.speed(a);
+    const path = speed * this.duration + 1e-2 * this.distance(a.before);
+    const energy = speed ** 2 + Math.abs(this.auxiliaryEnergy(a)) + Math.abs(this.column(a.before, "energy0"));
+    const energyGap = Math.abs(this.auxiliaryEnergy(a) - this.auxiliaryEnergy(b));
+    const error = Math.max(gap(0) / path, gap(this.dimension) / speed, energyGap / energy);
+    return Number.isNaN(error) ? 1 : Math.min(error, 1);
+  }
+
+  /** The most that a passage changes if it starts `offset` away along an axis. */
+  effectOfOffset(cpu: Passage, offset: number): number {
+    const moved = (axis: number, by: number): Passage =>
+      this.onCpu(cpu.before.map((value, k) => (k === axis ? value + by : value)));
+    const passages = tabulate(Math.min(this.dimension, 3), (axis) => [moved(axis, offset), moved(axis, -offset)]);
+    return Math.max(...passages.flat().map((passage) => this.disagreement(cpu, passage)));
+  }
+
+  /** The most that float32's rounding of the position, or of the step's length, could change a passage. */
+  effectOfRounding(cpu: Passage): number {
+    const largestCoordinate = Math.max(...cpu.before.subarray(0, this.dimension).map(Math.abs));
+    const ofStep = [1 + ROUNDING, 1 - ROUNDING].map((factor) => {
+      const schedule = this.study.schedule.map((leg) => ({ ...leg, h: leg.h * factor }));
+      return ACCUMULATION * this.disagreement(cpu, this.onCpu(cpu.before, schedule));
+    });
+    return Math.max(this.effectOfOffset(cpu, ACCUMULATION * ROUNDING * largestCoordinate), ...ofStep);
+  }
+
+  energyError(row: Float64Array, kind: "modifiedError" | "physicalError"): number {
+    this.energies.measure(row, 1);
+    return this.energies[kind][0];
+  }
+
+  gyrofrequency(row: Float64Array): number {
+    this.energies.measure(row, 1);
+    return this.energies.gyrofrequency[0];
+  }
+
+  /** Whether the step is so long that even float64 makes no sense of the orbit. */
+  isUnresolved(cpu: Passage): boolean {
+    const growth = this.energyError(cpu.after, "physicalError") - this.energyError(cpu.before, "physicalError");
+    return this.hasFailed(cpu) || growth > UNRESOLVED_ENERGY;
+  }
+}
