@@ -9,6 +9,7 @@ import type { Summary } from "../results/summary.js";
 import { mergeFindings, noFindings } from "../study/run/findings.js";
 import type { Outcome, Particles } from "../study/run/outcome.js";
 import { mergeTotals, noTotals } from "../study/run/totals.js";
+import { withSeed } from "../study/scenario/resolve.js";
 import { DiskCheckpoint } from "./checkpoint.js";
 import { loadHdf5 } from "./files.js";
 import { checkDestination, inFolder, publishResult, readOutcome } from "./result-folder.js";
@@ -39,7 +40,7 @@ function difference(a: unknown, b: unknown, path: string): string | undefined {
 
 function checkShards(results: readonly ShardResult[]): void {
   const likeness = ({ about, shard, backend, findings }: Outcome): unknown => ({
-    ...about.scenario,
+    ...withSeed(about.scenario),
     "input files": about.inputs,
     "number of shards": shard?.of,
     "time step": about.step,
@@ -121,7 +122,8 @@ export async function mergeFolders(
   checkShards(results);
   results.sort((a, b) => a.range.first - b.range.first);
   const { backend, about: first } = results[0];
-  const about = { ...first, notes: [...new Set(results.flatMap((result) => result.about.notes))] };
+  const notes = [...new Set(results.flatMap((result) => result.about.notes))];
+  const about = { ...first, scenario: withSeed(first.scenario), notes };
   const [findings, totals] = [noFindings(), noTotals(about.causes.length)];
   for (const result of results) {
     mergeFindings(findings, result.findings);

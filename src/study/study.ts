@@ -20,6 +20,7 @@ import { type About, FIXED_CAUSES, type InputHash } from "./about.js";
 import { gyrationWarning, highestSpeed, speedWarning } from "./checks/cautions.js";
 import { chooseStep } from "./checks/step/step-check.js";
 import { type Subject, subjectOf } from "./checks/step/subject.js";
+import { withSeed } from "./scenario/resolve.js";
 import type { ResolvedScenario } from "./scenario/schema.js";
 import { Clock } from "./setup/clock.js";
 import { buildHistograms } from "./setup/histograms.js";
@@ -200,7 +201,7 @@ function assemble(groundwork: Groundwork, step: number, inputs: InputHash[], ext
   const plan = buildPlan(scenario.diagnostics, { clock, step, ends, count: source.count, dimension, stages, counters });
 
   const steps = lastStep(schedule);
-  const fastest = units.si ? highestSpeed(source, pilots, scenario.particles.velocity?.type === "kappa") : 0;
+  const fastest = units.si ? highestSpeed(source, pilots) : 0;
   const gyroperiodNote = `A gyroperiod is taken as ${short(clock.gyroperiod)}${units.si ? " s" : ""}, the shortest among a sample of the initial positions.`;
   const stepNote = `The step was chosen automatically: ${short(step)}${units.si ? " s" : ""}.`;
   const about: About = {
@@ -271,7 +272,7 @@ export async function prepareStudy(scenario: ResolvedScenario, options: StudyOpt
   const setting = await loadSetting(scenario, open);
   const source = await openSource(scenario.particles, setting, open, options.particles);
   try {
-    const groundwork = layGroundwork(scenario, setting, source);
+    const groundwork = layGroundwork(source.drawn ? withSeed(scenario) : scenario, setting, source);
     const step = await settleStep(groundwork, options.chosenStep);
     return assemble(groundwork, step, inputs, options.extensions ?? []);
   } catch (error) {

@@ -3,13 +3,9 @@ import { InputError } from "../../base/errors.js";
 import { readParticleFile } from "../../formats/particles/particle-file.js";
 import type { ParticleRows } from "../../formats/particles/table.js";
 import type { OpenFile } from "../fields/field.js";
-import type { Oscillator } from "../motions/oscillator/oscillator.js";
+import { drawnSource } from "./drawn.js";
 import type { ParticleSpec } from "./keys.js";
-import { fixedLaw, type Law, type Setting } from "./laws.js";
-import { positionLaw } from "./positions.js";
-import { Random } from "./random.js";
-import { shellLaw } from "./shell.js";
-import { velocityLaw } from "./velocities.js";
+import type { Setting } from "./laws.js";
 
 /** Initial states in the scenario's units, each particle's components together: x0, y0, z0, x1, and so on. */
 export interface ParticleArrays {
@@ -21,14 +17,13 @@ export interface ParticleArrays {
 export interface Source extends ParticleRows {
   /** Whether it is drawn from laws, and so has a particle for every id. */
   readonly drawn?: boolean;
+  /** Whether a few draws are no guide to the fastest of many. */
+  readonly longTail?: boolean;
 }
 
 export interface SourceSetting extends Setting {
-  readonly oscillator?: Oscillator;
   readonly names: { position: readonly string[]; velocity: readonly string[] };
 }
-
-type Spec = ParticleSpec;
 
 function fromArrays(arrays: ParticleArrays, d: number): Source {
   const count = (arrays.position?.length ?? 0) / d;
@@ -46,7 +41,8 @@ function fromArrays(arrays: ParticleArrays, d: number): Source {
       "Give finite numbers, and no negative weight.",
     );
   };
-  const [position, velocity] = [copy("position", count * d), copy("velocity", count * d)];
+  const position = copy("position", count * d);
+  const velocity = copy("velocity", count * d);
   const weight = arrays.weight && copy("weight", count);
   return {
     count,
@@ -60,56 +56,8 @@ function fromArrays(arrays: ParticleArrays, d: number): Source {
   };
 }
 
-function lawsOf(spec: Spec, setting: SourceSetting): [Law, Law] {
-  const { oscillator, units } = setting;
-  const preset = (key: string, value?: number[]): Law => {
-    if (value) return fixedLaw(value);
-    throw new InputError(
-      `particles.${key}`,
-      "This key is missing.",
-      "Give position and velocity, or a file of particles.",
-    );
-  };
-  const positions = spec.position ? positionLaw(spec.position, setting) : preset("position", oscillator?.start?.q);
-  if (!spec.velocity) return [positions, preset("velocity", oscillator?.start?.p)];
-  if (spec.velocity.type !== "shell") return [positions, velocityLaw(spec.velocity, setting)];
-  if (!oscillator)
-    throw new InputError("particles.velocity", '"shell" is for oscillators.', 'Use "isotropic" with an energy.');
-  return [
-    positions,
-    shellLaw(oscillator, units.value(spec.velocity.energy, "energy", "particles.velocity.energy"), positions),
-  ];
-}
-
-function fromLaws(spec: Spec, setting: SourceSetting): Source {
-  const d = setting.dimension;
-  const [positions, velocities] = lawsOf(spec, setting);
-  const [forPosition, forVelocity] = [new Random(spec.seed ?? 1, 0), new Random(spec.seed ?? 1, 1)];
-  const [x, v] = [new Float64Array(d), new Float64Array(d)];
-  return {
-    count: spec.count ?? 1,
-    weighted: false,
-    drawn: true,
-    notes: [],
-    read(first, count) {
-      const [position, velocity] = [new Float64Array(count * d), new Float64Array(count * d)];
-      for (let i = 0; i < count; i++) {
-        forPosition.start(first + i);
-        forVelocity.start(first + i);
-        positions(forPosition, x, x);
-        velocities(forVelocity, v, x);
-        for (let k = 0; k < d; k++) {
-          position[i * d + k] = x[k];
-          velocity[i * d + k] = v[k];
-        }
-      }
-      return { position, velocity };
-    },
-  };
-}
-
 export async function openSource(
-  spec: Spec,
+  spec: ParticleSpec,
   setting: SourceSetting,
   open: OpenFile,
   arrays?: ParticleArrays,
@@ -122,7 +70,7 @@ export async function openSource(
     const problem = `This key does not apply ${spec.file === undefined ? "without" : "with"} particles.file.`;
     throw new InputError(`particles.${extra}`, problem, "Remove it.");
   }
-  if (spec.file === undefined) return fromLaws(spec, setting);
+  if (spec.file === undefined) return drawnSource(spec, setting);
   const { si, mass, charge } = setting.units;
   const options = { columns: setting.names, si, mass, charge, species: spec.species, iteration: spec.iteration };
   const rows = await readParticleFile(await open(spec.file, "particles.file"), options);

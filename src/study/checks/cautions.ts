@@ -27,9 +27,9 @@ export function speedWarning(speed: number, when: string): string[] {
 }
 
 /** The highest initial speed, which must be below c. Every particle is looked at, unless no draw can come near 0.1 c. */
-export function highestSpeed(source: Source, pilots: readonly Pilot[], longTail: boolean): number {
+export function highestSpeed(source: Source, pilots: readonly Pilot[]): number {
   const typical = Math.max(...pilots.map(({ v }) => Math.hypot(...v)));
-  if (source.drawn && !longTail && typical < 0.02 * c) return typical;
+  if (source.drawn && !source.longTail && typical < 0.02 * c) return typical;
   let highest = 0;
   for (let first = 0; first < source.count; first += 65536) {
     const { velocity: v } = source.read(first, Math.min(65536, source.count - first));

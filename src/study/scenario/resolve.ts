@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.js";
 import { exactlyOne } from "../../physics/keys.js";
 import { METHOD_NAMES, METHODS } from "../../physics/methods/methods.js";
 import { MOTIONS, motionOf } from "../../physics/motions/motions.js";
+import { DEFAULT_SEED, particleKeys } from "../../physics/sources/keys.js";
 import { firstFault } from "./issues.js";
 import { type ResolvedScenario, SCENARIO_VERSION, scenarioSchema } from "./schema.js";
 
@@ -61,4 +62,12 @@ export function resolveScenario(given: unknown): ResolvedScenario {
   };
   checkSections(scenario);
   return scenario;
+}
+
+/** The scenario with the seed that its particles are drawn by. Release 0.1.0 stored none unless one was given. */
+export function withSeed(scenario: ResolvedScenario): ResolvedScenario {
+  const { particles } = scenario;
+  if (particles.file !== undefined || particles.seed !== undefined) return scenario;
+  // Parsing puts the keys in their usual order.
+  return { ...scenario, particles: particleKeys.parse({ ...particles, seed: DEFAULT_SEED }) };
 }
