@@ -34,7 +34,8 @@ export class Units {
     if (!species) return;
     const { name, charge, mass } = species;
     if (name && charge === undefined && mass === undefined) {
-      ({ charge: this.charge, mass: this.mass } = SPECIES[name]);
+      this.charge = SPECIES[name].charge;
+      this.mass = SPECIES[name].mass;
     } else if (!name && charge !== undefined && mass !== undefined) {
       this.charge = this.value(charge, "charge", "species.charge");
       this.mass = this.positive(mass, "mass", "species.mass");

@@ -41,7 +41,8 @@ function keysAt(schema: z.ZodType, value: unknown, path: Path): string[] {
     return chosen ? keysAt(chosen, value, path) : [];
   }
   if (schema instanceof z.ZodRecord) return (schema.keyType as z.ZodEnum).options?.map(String) ?? [];
-  const [inner, rest] = [valueAt(value, path.slice(0, 1)), path.slice(1)];
+  const inner = valueAt(value, path.slice(0, 1));
+  const rest = path.slice(1);
   if (schema instanceof z.ZodArray) return keysAt(schema.element as z.ZodType, inner, rest);
   if (schema instanceof z.ZodObject) {
     return path.length > 0 ? keysAt(schema.shape[String(path[0])], inner, rest) : Object.keys(schema.shape);
@@ -58,6 +59,14 @@ function isWrongKind(issue: Issue): boolean {
 function expectedKinds(issue: Issue): string[] {
   if (issue.code === "invalid_union") return issue.errors.flatMap(([first]) => expectedKinds(first));
   return issue.code === "invalid_type" ? [KINDS[issue.expected] ?? issue.expected] : [];
+}
+
+/** Such as "at most 32". */
+function limitOf(issue: z.core.$ZodIssueTooBig | z.core.$ZodIssueTooSmall): string {
+  const bound = grouped(Number(issue.code === "too_big" ? issue.maximum : issue.minimum));
+  if (issue.exact) return `exactly ${bound}`;
+  if (issue.code === "too_big") return `${issue.inclusive === false ? "less than" : "at most"} ${bound}`;
+  return `${issue.inclusive === false ? "more than" : "at least"} ${bound}`;
 }
 
 function explain(issue: Issue, schema: z.ZodType, root: unknown, within: Path): InputError {
@@ -81,13 +90,10 @@ function explain(issue: Issue, schema: z.ZodType, root: unknown, within: Path): 
     if (nearest) return explain(nearest, schema, root, path);
   }
   if (issue.code === "too_big" || issue.code === "too_small") {
-    const [side, bound] = issue.code === "too_big" ? ["at most", issue.maximum] : ["at least", issue.minimum];
-    const limit = `${issue.exact ? "exactly" : issue.inclusive === false ? "more than" : side} ${grouped(Number(bound))}`;
+    const limit = limitOf(issue);
     if (Array.isArray(value)) return error(`The list has ${value.length} entries.`, `Give ${limit}.`);
-    return error(
-      `${shown(value)} is out of range.`,
-      `It must be ${limit}${typeof value === "string" ? " characters" : ""}.`,
-    );
+    const counted = typeof value === "string" ? " characters" : "";
+    return error(`${shown(value)} is out of range.`, `It must be ${limit}${counted}.`);
   }
   const wanted = [...new Set(expectedKinds(issue))].join(" or ") || issue.message;
   if (value === undefined) return error("This key is missing.", `Add it, as ${wanted}.`);

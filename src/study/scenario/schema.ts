@@ -2,65 +2,75 @@
 import * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
 import { fieldKeys } from "../../physics/fields/kinds.js";
-import { quantity, range, whole } from "../../physics/keys.js";
-import { METHODS, type MethodName } from "../../physics/methods/methods.js";
+import { quantity, whole } from "../../physics/keys.js";
+import { METHOD_NAMES, type MethodName } from "../../physics/methods/methods.js";
 import { oscillatorKeys } from "../../physics/motions/oscillator/keys.js";
 import { particleKeys } from "../../physics/sources/keys.js";
 import { SPECIES_NAMES } from "../../physics/units.js";
 import { boundaryKeys } from "../../physics/walls/kinds.js";
+import { diagnosticsKeys } from "./diagnostics.js";
 
 export const SCENARIO_VERSION = 1;
 
-const subset = z.union([whole(LIMITS.savedPoints, 0), z.array(whole(LIMITS.particles, 0)).max(100_000)]);
-const cadence = { every: whole(LIMITS.steps).optional(), interval: quantity.optional() };
-const bins = whole(LIMITS.histogramBins);
+const species = z.strictObject({
+  name: z.enum(SPECIES_NAMES).optional().describe("A known particle. Or give charge and mass."),
+  charge: quantity.optional().describe('The charge, in C or with a unit, such as "2 e".'),
+  mass: quantity.optional().describe('The mass, in kg or with a unit, such as "4 amu".'),
+});
 
-const diagnostics = z.strictObject({
-  ...cadence,
-  histogram: z
-    .array(
-      z.strictObject({
-        of: z.union([z.string(), z.array(z.string()).min(1).max(2)]),
-        range: z.union([range, z.array(range).min(1).max(2)]).optional(),
-        bins: z.union([bins, z.array(bins).min(1).max(2)]).default(50),
-      }),
-    )
-    .max(LIMITS.histograms)
-    .optional(),
-  trajectories: z.strictObject({ particles: subset.default(4), ...cadence }).prefault({}),
-  poincare: z
-    .strictObject({
-      particles: subset.default(100),
-      coordinate: z.string(),
-      value: quantity.default(0),
-      direction: z.enum(["rising", "falling", "both"]).default("rising"),
-      max_crossings: whole(LIMITS.savedPoints).optional(),
-    })
-    .optional(),
-  snapshots: z.strictObject(cadence).optional(),
+const integrator = z.strictObject({
+  method: z
+    .enum(METHOD_NAMES)
+    .optional()
+    .describe("The numerical method. If left out it is s2-sav, and e2-sav for an oscillator."),
+  precision: z
+    .enum(["mixed", "single"])
+    .default("mixed")
+    .describe("How the GPU holds a particle's state: in pairs of float32, or in one. The CPU always uses float64."),
+  c0: quantity
+    .default("auto")
+    .describe(
+      'The constant in r = sqrt(U + C0): an energy that keeps U + C0 above 0, or "auto" for one to each particle.',
+    ),
+  relax: z
+    .boolean()
+    .default(false)
+    .describe("Whether a SAV method corrects the speed after each step, so that the physical energy does not drift."),
+});
+
+const time = z.strictObject({
+  step: quantity.describe(
+    'The time step: in s, with a unit, as in "1/20 gyroperiod", or "auto". A negative one runs into the past.',
+  ),
+  end: quantity.optional().describe("When the run ends. A shorter last step lands on it. Give this or steps."),
+  steps: whole(LIMITS.steps, 0).optional().describe("How many steps to take. Give this or end."),
 });
 
 export const scenarioSchema = z.strictObject({
-  version: whole(Number.MAX_SAFE_INTEGER).default(SCENARIO_VERSION),
-  title: z.string().max(200).optional(),
-  units: z.enum(["si", "normalized"]).optional(),
-  species: z
-    .strictObject({ name: z.enum(SPECIES_NAMES).optional(), charge: quantity.optional(), mass: quantity.optional() })
-    .optional(),
-  field: z.array(fieldKeys).max(1000).default([]),
-  oscillator: oscillatorKeys.optional(),
-  boundary: z.array(boundaryKeys).max(LIMITS.boundaries).default([]),
-  particles: particleKeys,
-  integrator: z
-    .strictObject({
-      method: z.enum(Object.keys(METHODS) as MethodName[]).optional(),
-      precision: z.enum(["mixed", "single"]).default("mixed"),
-      c0: quantity.default("auto"),
-      relax: z.boolean().default(false),
-    })
-    .prefault({}),
-  time: z.strictObject({ step: quantity, end: quantity.optional(), steps: whole(LIMITS.steps, 0).optional() }),
-  diagnostics: diagnostics.prefault({}),
+  version: whole(Number.MAX_SAFE_INTEGER).default(SCENARIO_VERSION).describe("The version of the scenario format."),
+  title: z.string().max(200).optional().describe("A heading for the report."),
+  units: z
+    .enum(["si", "normalized"])
+    .optional()
+    .describe(
+      '"si" needs a species. "normalized" has q = m = mu0 = 1. If left out it is "si", except for an oscillator.',
+    ),
+  species: species.optional().describe("The charge and mass of all particles, in a scenario in SI units."),
+  field: z
+    .array(fieldKeys)
+    .max(1000)
+    .default([])
+    .describe("The static electric and magnetic fields, which are summed."),
+  oscillator: oscillatorKeys.optional().describe("In place of fields: the system q'' + A q / eps^2 = -grad V(q)."),
+  boundary: z
+    .array(boundaryKeys)
+    .max(LIMITS.boundaries)
+    .default([])
+    .describe("The walls that absorb particles, reflect them, or make space periodic."),
+  particles: particleKeys.describe("The initial particles: drawn from distributions, or read from a file."),
+  integrator: integrator.prefault({}).describe("The numerical method and its settings."),
+  time: time.describe("The step, and how long the run is."),
+  diagnostics: diagnosticsKeys.prefault({}).describe("What is saved along the run. It changes no particle."),
 });
 
 /** A scenario as written: the keys of the TOML file, as a plain object. */
@@ -74,4 +84,4 @@ export type ResolvedScenario = Parsed & {
   integrator: Parsed["integrator"] & { method: MethodName };
 };
 
-export type DiagnosticsSpec = z.output<typeof diagnostics>;
+export type DiagnosticsSpec = z.output<typeof diagnosticsKeys>;
