@@ -18,5 +18,10 @@ export default defineConfig({
     testTimeout: 900_000,
     hookTimeout: 600_000,
     maxWorkers: 2,
+    // A worker runs one file after another, and keeps HDF5 loaded and the CPU engine compiled between them.
+    isolate: false,
+    setupFiles: ["test/support/setup.js"],
+    // The built package is imported by Node itself, as a user's program imports it.
+    server: { deps: { external: [/\/dist\//] } },
   },
 });

@@ -21,7 +21,12 @@ await Promise.all([
   build({
     ...common,
     platform: "node",
-    entryPoints: { cli: "src/cli/main.ts", node: "src/node/index.ts", worker: "src/node/worker.ts" },
+    entryPoints: {
+      cli: "src/cli/main.ts",
+      commands: "src/cli/commands.ts",
+      node: "src/node/index.ts",
+      worker: "src/node/worker.ts",
+    },
     outdir: "dist",
     splitting: true,
     chunkNames: "chunks/[name]-[hash]",
