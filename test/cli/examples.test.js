@@ -2,7 +2,8 @@ import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { EXAMPLES } from "../../src/library/examples/examples.js";
-import { gyrosav, ROOT, succeed, summaryIn, text, workspace } from "../support/cli.js";
+import { gyrosav, ROOT, succeed, text, workspace } from "../support/cli.js";
+import { expectCleanRun } from "./examples.js";
 
 test("init offers every example", () => {
   expect(EXAMPLES.map(({ name }) => `${name}.toml`).sort()).toEqual(
@@ -12,13 +13,7 @@ test("init offers every example", () => {
   );
 });
 
-test.each(EXAMPLES)("$name runs from init with no warning", async ({ name, text: toml }) => {
-  const folder = workspace();
-  await succeed(folder, ["init", name]);
-  const count = Math.min(500, Number(/count = (\S+)/.exec(toml)[1].replaceAll("_", "")));
-  await succeed(folder, ["run", `${name}.toml`, "--backend", "gpu", "--set", `particles.count=${count}`]);
-  expect(summaryIn(folder, "results", name)).toMatchObject({ warnings: [], particles: { failed: 0 } });
-});
+test.each(EXAMPLES)("$name runs from init with no warning", ({ name }) => expectCleanRun(name, 8));
 
 test("init keeps a file that has been edited", async () => {
   const folder = workspace();

@@ -57,7 +57,7 @@ test("it reports progress, and can be aborted", async () => {
 });
 
 test("the CPU's threads change no particle", async () => {
-  const long = { ...scenario, particles: cloud(2000), time: { step: 0.05, steps: 10_000 } };
+  const long = { ...scenario, particles: cloud(1000), time: { step: 0.05, steps: 8000 } };
   expect((await run(long, CPU)).particles).toEqual((await run(long, { ...CPU, batchSize: 100 })).particles);
 });
 

@@ -4,7 +4,20 @@ import { join } from "node:path";
 import * as h5 from "h5wasm/node";
 import { beforeAll, expect, test } from "vitest";
 import { readIndex } from "../../src/node/checkpoint.js";
-import { CLI, gyrosav, launch, start, succeed, summaryIn, text, until, withFault, workspace } from "../support/cli.js";
+import {
+  CLI,
+  gyrosav,
+  launch,
+  start,
+  succeed,
+  summaryIn,
+  text,
+  until,
+  withFault,
+  withStop,
+  workspace,
+} from "../support/cli.js";
+import { nonEmpty } from "../support/runs.js";
 import { expectSame, PARTICLE_FILES, runArgs, STUDY } from "./study.js";
 
 const OFTEN = ["--checkpoint-interval", "0"];
@@ -13,15 +26,16 @@ beforeAll(() => succeed(folder, runArgs("whole")));
 
 /** The share of the run that its checkpoint holds. */
 function saved(out) {
-  const heads = existsSync(join(folder, out, "checkpoint", "index.bin")) ? readIndex(join(folder, out)).heads : [];
-  return heads.reduce((sum, { count, step }) => sum + count * step, 0) / (3000 * 6000);
+  const done = readIndex(join(folder, out)).heads.reduce((sum, { count, step }) => sum + count * step, 0);
+  return done / (STUDY.particles.count * STUDY.time.steps);
 }
 
-async function stopAt(share, out, args, signal) {
-  const running = launch(folder, [...args, ...OFTEN]);
-  await until(() => saved(out) >= share || running.child.exitCode !== null);
-  running.child.kill(signal);
-  return running.done;
+/** Sends `signal` within the second of the three batches. */
+async function interrupt(out, args, signal) {
+  const result = await gyrosav(folder, [...args, ...OFTEN], withStop(signal, "ids-256-", 10));
+  expect(saved(out)).toBeGreaterThan(256 / 600);
+  expect(saved(out)).toBeLessThan(512 / 600);
+  return result;
 }
 
 async function snapshotIn(out) {
@@ -29,13 +43,13 @@ async function snapshotIn(out) {
   const file = new h5.File(join(folder, out, "particles.h5"), "r");
   const values = file.get("data/2000/particles/particle/position/x").value;
   file.close();
-  return values;
+  return nonEmpty(values);
 }
 
 const copyOfWhole = (out) => cpSync(join(folder, "whole"), join(folder, out), { recursive: true });
 
 test.each(["SIGINT", "SIGTERM"])("after %s a run resumes to the same bits", async (signal) => {
-  const { status, stderr } = await stopAt(0.4, signal, runArgs(signal), signal);
+  const { status, stderr } = await interrupt(signal, runArgs(signal), signal);
   expect([status, existsSync(join(folder, signal, "summary.json"))]).toEqual([130, false]);
   expect(stderr).toContain(`gyrosav resume ${signal}`);
   await succeed(folder, ["resume", signal]);
@@ -44,8 +58,17 @@ test.each(["SIGINT", "SIGTERM"])("after %s a run resumes to the same bits", asyn
 });
 
 test("killed again and again, a run still gives the same bits", async () => {
-  for (const [k, share] of [0.01, 0.2, 0.34, 0.6, 1].entries())
-    await stopAt(share, "killed", k === 0 ? runArgs("killed") : ["resume", "killed"], "SIGKILL");
+  const moments = [
+    [runArgs("killed"), "index.bin", 3],
+    [["resume", "killed"], "ids-0-255-step-4000", 1],
+    [["resume", "killed"], "ids-256-", 1],
+    [["resume", "killed"], "index.bin", 20],
+    [["resume", "killed"], "summary.json", 1],
+  ];
+  for (const [args, file, count] of moments) {
+    const { stdout } = await gyrosav(folder, [...args, ...OFTEN], withStop("SIGKILL", file, count));
+    expect([stdout, existsSync(join(folder, "killed", ".lock"))], file).toEqual(["", true]);
+  }
   await succeed(folder, ["resume", "killed"]);
   expectSame(folder, "killed", "whole");
   expect(await snapshotIn("killed")).toEqual(await snapshotIn("whole"));
@@ -53,7 +76,7 @@ test("killed again and again, a run still gives the same bits", async () => {
 
 test("the CPU resumes too", async () => {
   await succeed(folder, runArgs("cpu-whole", "--backend", "cpu"));
-  expect((await stopAt(0.4, "cpu", runArgs("cpu", "--backend", "cpu"), "SIGINT")).status).toBe(130);
+  expect((await interrupt("cpu", runArgs("cpu", "--backend", "cpu"), "SIGINT")).status).toBe(130);
   await succeed(folder, ["resume", "cpu"]);
   expectSame(folder, "cpu", "cpu-whole");
 });
@@ -99,8 +122,11 @@ test("a failed allocation is retried in smaller batches", async () => {
 });
 
 test("a second process is kept out of the folder", async () => {
-  const first = launch(folder, runArgs("busy", "--set", "time.steps=1e6", "--set", "diagnostics={}"));
-  await until(() => first.output.stderr.includes("Pushing"));
+  const first = launch(
+    folder,
+    runArgs("busy", "--set", "time.steps=1e7", "--set", "diagnostics={}", "--backend", "cpu"),
+  );
+  await until(() => first.output.stderr.includes("Pushing") || first.child.exitCode !== null);
   for (const args of [runArgs("busy", "--force"), ["resume", "busy"]]) {
     expect(await gyrosav(folder, args)).toMatchObject({
       status: 1,
@@ -130,7 +156,10 @@ test.each([
 });
 
 test("a changed input file is refused", async () => {
-  await succeed(folder, runArgs("input", "--set", 'particles={ file = "in.csv" }', "--set", "diagnostics={}"));
+  await succeed(
+    folder,
+    runArgs("input", "--set", 'particles={ file = "in.csv" }', "--set", "diagnostics={}", "--backend", "cpu"),
+  );
   appendFileSync(join(folder, "in.csv"), "1,0,0,1,0,0\n");
   expect(await gyrosav(folder, ["resume", "input", "--steps", "7000"])).toMatchObject({
     status: 2,
@@ -142,7 +171,7 @@ test("a changed input file is refused", async () => {
 // compilers, which work in files, so the limited process is on the CPU.
 test.each([
   [40, "the checkpoint"],
-  [600, "HDF5"],
+  [400, "HDF5"],
 ])("with room for only %i blocks, which stops %s, earlier results stay whole", async (blocks) => {
   const out = `full-${blocks}`;
   copyOfWhole(out);

@@ -15,6 +15,7 @@ test("merged shards are what one run gives", async () => {
   await succeed(folder, ["merge", "part2", "part0", "part1", "--out", "merged", "--csv"]);
   expectSame(folder, "merged", "whole", PARTICLE_FILES);
   const [merged, whole] = ["merged", "whole"].map((out) => rowsIn(folder, out, "series.csv"));
+  expect(merged).toHaveLength(whole.length);
   for (const [k, row] of whole.entries()) {
     for (const [name, value] of Object.entries(row))
       expect(Number(merged[k][name]), name).toBeCloseTo(Number(value), 6);

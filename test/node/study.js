@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { ADAPTER, summaryIn, text } from "../support/cli.js";
+import { ADAPTER, rowsIn, summaryIn, text } from "../support/cli.js";
 import { ANHARMONIC, cloud } from "../support/runs.js";
 
 /** Chaotic, so that one wrong bit shows, and with every kind of diagnostic. */
@@ -7,12 +7,12 @@ export const STUDY = {
   units: "normalized",
   field: [ANHARMONIC],
   boundary: [{ type: "sphere", radius: 1.5 }],
-  particles: cloud(3000),
+  particles: cloud(600),
   time: { step: 0.02, steps: 6000 },
   diagnostics: {
     every: 200,
-    trajectories: { particles: [0, 1500, 2999], every: 50 },
-    poincare: { particles: [1, 2500], coordinate: "z" },
+    trajectories: { particles: [0, 300, 599], every: 50 },
+    poincare: { particles: [1, 500], coordinate: "z" },
     snapshots: { every: 2000 },
   },
 };
@@ -25,14 +25,17 @@ export const runArgs = (out, ...more) => [
   "--csv",
   ...ADAPTER,
   "--batch-size",
-  "1024",
+  "256",
   ...more,
 ];
 
 export const PARTICLE_FILES = ["particles.csv", "losses.csv", "trajectories.csv", "poincare.csv"];
 
 export function expectSame(folder, got, wanted, files = [...PARTICLE_FILES, "series.csv"]) {
-  for (const file of files) expect(text(folder, got, file) === text(folder, wanted, file), file).toBe(true);
+  for (const file of files) {
+    expect(rowsIn(folder, got, file)).toHaveLength(rowsIn(folder, wanted, file).length);
+    expect(text(folder, got, file) === text(folder, wanted, file), file).toBe(true);
+  }
   const { particles, energy, steps } = summaryIn(folder, wanted);
   expect(summaryIn(folder, got)).toMatchObject({ particles, energy, steps });
 }

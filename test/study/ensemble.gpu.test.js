@@ -6,6 +6,7 @@ import {
   cloud,
   component,
   ENGINES,
+  largest,
   largestGap,
   mean,
   one,
@@ -173,7 +174,7 @@ describe.each(ENGINES)("on %s", (engine, runOn) => {
         halfTurns.map((turns) => turns * Math.PI),
       ),
     ).toBeLessThan(engine === "cpu" ? 1e-6 : 2e-5);
-    expect(Math.max(...poincare.y.map(Math.abs))).toBeLessThan(1e-9);
+    expect(largest(poincare.y)).toBeLessThan(1e-9);
   });
 
   test("Poincare crossings are bounded, and none is dropped below the bound", async () => {

@@ -5,14 +5,17 @@ import { run } from "../../dist/node.js";
 export const GPU = { backend: "gpu", adapter: process.env.GYROSAV_TEST_ADAPTER ?? "auto" };
 export const CPU = { backend: "cpu" };
 
+/** The default histograms cost a survey of orbits and much of a shader, so a test that wants any names them. */
+const lean = (scenario) => ({ ...scenario, diagnostics: { histogram: [], ...scenario.diagnostics } });
+
 /** Every way to run a scenario: a name, and a function that runs it so. */
 export const ENGINES = [
-  ["cpu", (scenario, options) => run(scenario, { ...CPU, ...options })],
+  ["cpu", (scenario, options) => run(lean(scenario), { ...CPU, ...options })],
   ...["mixed", "single"].map((precision) => [
     precision,
     async (scenario, options) => {
       const result = await run(
-        { ...scenario, integrator: { ...scenario.integrator, precision } },
+        { ...lean(scenario), integrator: { ...scenario.integrator, precision } },
         { ...GPU, ...options },
       );
       if (!result.summary.check.passed) throw new Error(result.summary.warnings[0]);
@@ -55,9 +58,22 @@ export const cloud = (count) => ({
 
 export const vectorOf = (values, i = 0) => [...values.subarray(3 * i, 3 * i + 3)];
 export const stateOf = ({ position, velocity }, i = 0) => [...vectorOf(position, i), ...vectorOf(velocity, i)];
-export const largestGap = (a, b) =>
-  a.length === b.length ? a.reduce((most, value, k) => Math.max(most, Math.abs(value - b[k])), 0) : Number.NaN;
-export const mean = (values) => values.reduce((a, b) => a + b, 0) / values.length;
+
+/** The values, which must be some: a loop over none, or their maximum, would pass any check. */
+export function nonEmpty(values) {
+  if (!(values.length > 0)) throw new Error("There are no values to check.");
+  return values;
+}
+
+/** The largest magnitude. It is NaN if any value is. */
+export const largest = (values) => nonEmpty(values).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+export function largestGap(a, b) {
+  if (a.length !== b.length) throw new Error(`${a.length} values cannot be compared with ${b.length}.`);
+  return largest(Array.from(a, (value, k) => value - b[k]));
+}
+
+export const mean = (values) => nonEmpty(values).reduce((a, b) => a + b, 0) / values.length;
 export const component = (values, k) => values.filter((_, i) => i % 3 === k);
 
 export function variance(values) {

@@ -1,39 +1,34 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { short } from "../../../src/base/numbers.js";
-import { scratchCommand } from "../../results/report/command.js";
 import { expectSound, plotsOf, textOf } from "../../results/report/markup.js";
+import { gyrosav, rowsIn, text, workspace } from "../../support/cli.js";
+import { nonEmpty } from "../../support/runs.js";
 import { CASES } from "./problems.js";
 
-const { folder, gyrosav } = scratchCommand();
-const read = (name) => readFileSync(join(folder, "out", name), "utf8");
-
-function rowsOf(name) {
-  const [head, ...lines] = read(name)
-    .trim()
-    .split("\n")
-    .map((line) => line.split(","));
-  return lines.map((cells) => Object.fromEntries(head.map((key, k) => [key, cells[k]])));
-}
+const folder = workspace();
+const paper = (...flags) => gyrosav(folder, ["paper", "--quick", ...flags]);
+const read = (name) => text(folder, "out", name);
+const rowsOf = (name) => rowsIn(folder, "out", name);
 
 describe("gyrosav paper --quick", () => {
   let [refused, kept, done] = [];
-  beforeAll(() => {
+  beforeAll(async () => {
     mkdirSync(join(folder, "out"));
     for (const name of ["errors.csv", "notes.txt"]) writeFileSync(join(folder, "out", name), "mine");
-    refused = gyrosav("paper", "--quick", "--out", "out");
+    refused = await paper("--out", "out");
     kept = read("errors.csv");
-    done = gyrosav("paper", "--quick", "--out", "out", "--force");
-  }, 300_000);
+    done = await paper("--out", "out", "--force");
+  });
 
-  test("replaces results only with --force, and nothing else", () => {
+  test("replaces results only with --force, and nothing else", async () => {
     expect([refused.status, kept]).toEqual([2, "mine"]);
     expect(refused.stderr).toContain("--force");
     expect(done.status, done.stderr).toBe(0);
     const files = ["claims.csv", "energy.csv", "errors.csv", "notes.txt", "paper.html", "timing.csv"];
     expect(readdirSync(join(folder, "out")).sort()).toEqual(files);
-    expect(gyrosav("paper", "--quick", "--out", "out/notes.txt", "--force").status).toBe(2);
+    expect((await paper("--out", "out/notes.txt", "--force")).status).toBe(2);
     expect(read("notes.txt")).toBe("mine");
   });
 
@@ -45,7 +40,7 @@ describe("gyrosav paper --quick", () => {
   test("finds the global errors that a separate implementation found", () => {
     const rows = rowsOf("errors.csv");
     expect(rows).toHaveLength(9 * 3 * 7 + 6 * 6 * 6);
-    for (const { problem, value, errors = {} } of CASES) {
+    for (const { problem, value, errors } of nonEmpty(CASES.filter((which) => which.errors))) {
       for (const [method, known] of Object.entries(errors)) {
         const own = rows.filter((row) => +row.problem === problem && +row.value === value && row.method === method);
         for (const [k, error] of known.entries())

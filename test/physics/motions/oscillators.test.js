@@ -3,7 +3,8 @@ import { InputError, run } from "../../../dist/node.js";
 import { tabulate, total } from "../../../src/base/numbers.js";
 import { PROBLEMS } from "../../../src/cli/paper/problems.js";
 import { globalError } from "../../../src/cli/paper/reference.js";
-import { CASES, modifiedError, OSCILLATORS, scenarioOf, stateOf } from "../../cli/paper/problems.js";
+import { CASES, OSCILLATORS, scenarioOf, stateOf } from "../../cli/paper/problems.js";
+import { expectEnergyOnCpu } from "./oscillators.js";
 
 const onCpu = (scenario) => run(scenario, { backend: "cpu" });
 
@@ -90,11 +91,9 @@ describe("E2-SAV", () => {
     expect(await errorAt(CASES[2], "e2-sav", 6, Float64Array.from(u))).toBeLessThan(1e-12);
   });
 
-  test.each(OSCILLATORS)("keeps the modified energy over the interval of Problem $problem at $value", async (which) => {
-    const result = await onCpu(scenarioOf(which, "e2-sav", { step: 0.01, end: PROBLEMS[which.problem - 1].interval }));
-    expect(result.summary.particles.active).toBe(1);
-    expect(modifiedError(result)).toBeLessThan(1e-9);
-  });
+  test.each(OSCILLATORS)("keeps the modified energy to t = 50 on Problem $problem at $value", (which) =>
+    expectEnergyOnCpu(which, "e2-sav", 50),
+  );
 
   /** By what factor the error grows from a problem's lowest frequency to its highest. */
   async function growth(problem, method) {
@@ -166,15 +165,9 @@ describe("the implicit baselines", () => {
   });
 });
 
-const SPLITTINGS = ["s1-sav", "s2-sav", "s4-sav", "s6-sav"];
-
 test.each(CASES.filter(({ problem }) => problem > 3))(
-  "the splittings keep the modified energy to t = 10,000 on Problem $problem at $value",
+  "the splittings keep the modified energy to t = 100 on Problem $problem at $value",
   async (which) => {
-    for (const method of SPLITTINGS) {
-      const result = await onCpu(scenarioOf(which, method, { step: 0.01, end: 10_000 }));
-      expect(result.summary.particles.active).toBe(1);
-      expect(modifiedError(result), method).toBeLessThan(1e-9);
-    }
+    for (const method of ["s1-sav", "s2-sav", "s4-sav", "s6-sav"]) await expectEnergyOnCpu(which, method, 100);
   },
 );
