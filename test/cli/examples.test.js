@@ -13,7 +13,7 @@ test("init offers every example", () => {
   );
 });
 
-test.each(EXAMPLES)("$name runs from init with no warning", ({ name }) => expectCleanRun(name, 8));
+test.each(EXAMPLES)("$name runs from init with no warning", ({ name }) => expectCleanRun(name, 64));
 
 test("init keeps a file that has been edited", async () => {
   const folder = workspace();
