@@ -44,12 +44,12 @@ function summaryRows(summary: Summary, out: string): Row[] {
   const fates = `${grouped(particles.active)} active, ${grouped(particles.lost)} lost, ${grouped(particles.failed)} failed`;
   const pushing = `${duration(timing.pushSeconds)} pushing, at ${rate(timing.particleStepsPerSecond)}`;
   return [
-    ["particles", fates],
+    ["particles", summary.seed === undefined ? fates : `${fates} (seed ${summary.seed})`],
     ...confinementRows(summary),
-    ["modified energy", `largest relative error ${short(energy.modifiedMaxRelError)}`],
-    ["physical energy", `largest relative error ${short(energy.physicalMaxRelError)}`],
     ["step check", `${stepVerdict(stepCheck)}: ${stepEvidence(stepCheck)}`],
     ["CPU check", `${cpuVerdict(check)}: ${cpuEvidence(check)}`],
+    ["modified energy", `largest relative error ${short(energy.modifiedMaxRelError)}`],
+    ["physical energy", `largest relative error ${short(energy.physicalMaxRelError)}`],
     ["time", `${duration(timing.totalSeconds)} in all; ${pushing}`],
     ["results", `${out} (open report.html)`],
   ];

@@ -26,6 +26,8 @@ export interface Summary {
     readonly lost: number;
     readonly failed: number;
   };
+  /** The scenario's. Particles that are drawn always have one. */
+  readonly seed?: number;
   readonly confined: Confined;
   /** Why particles stopped, by their `cause`. The first entry is of those that did not. */
   readonly causes: readonly CauseSummary[];
@@ -54,6 +56,7 @@ export interface Summary {
 export function summaryOf(outcome: Outcome): Summary {
   const { about, totals, findings, backend, shard, range } = outcome;
   const { method, precision } = about.scenario.integrator;
+  const { seed } = about.scenario.particles;
   const confined = confinedOf(outcome);
   const causes = causesOf(outcome);
   const countOf = (status: CauseSummary["status"]): number =>
@@ -68,6 +71,7 @@ export function summaryOf(outcome: Outcome): Summary {
     steps: about.steps,
     time: { step: about.step, end: about.end },
     particles: { total: range.count, active: countOf("active"), lost: countOf("lost"), failed: countOf("failed") },
+    ...(seed !== undefined && { seed }),
     confined,
     causes,
     energy: { modifiedMaxRelError: totals.modifiedMaxError, physicalMaxRelError: totals.physicalMaxError },

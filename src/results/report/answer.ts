@@ -13,21 +13,29 @@ import { numberText, quantityText, unitFor } from "./units.js";
 const MOST_COMPONENTS = 3;
 const MOST_WALLS = 3;
 
-const box = (headline: string, details: Content): Markup =>
-  html`<div class="box answer"><strong>${headline}</strong> ${details}</div>\n`;
+interface Answer {
+  readonly headline: string;
+  readonly details: Content;
+}
 
-function confinedAnswer({ confined, causes, particles }: Summary, about: About): Markup {
+const NO_ANSWER: Answer = {
+  headline: "No answer",
+  details: "Every particle failed, or has no weight, so nothing is left to count.",
+};
+
+function confinedAnswer({ confined, causes, particles }: Summary, about: About): Answer {
   const { value, range } = shareText(confined.fraction, confined.interval);
   const walls = causes
     .filter(({ status, count }) => status === "lost" && count > 0)
     .sort((a, b) => b.weight - a.weight)
     .slice(0, MOST_WALLS)
     .map(({ name, share = 0, interval = [0, 1] }) => `${shareText(share, interval).value} to ${name}`);
-  return box(`Confined fraction ${value} at t = ${quantityText(about, "time", about.end)}`, [
+  const details = [
     `Its 95% interval is ${range}. `,
     particles.lost > 0 ? `Lost: ${walls.join(", ")}. ` : "No particle was lost. ",
     confined.lossesRising && html`<b>Losses are still rising, so a longer run will confine less.</b>`,
-  ]);
+  ];
+  return { headline: `Confined fraction ${value} at t = ${quantityText(about, "time", about.end)}`, details };
 }
 
 /** As in "(1.2, 0, -3) mm". */
@@ -39,10 +47,10 @@ function vectorText(about: About, dimension: Dimension, components: readonly num
 }
 
 /** The end of a single particle, which has no statistics. */
-function lossAnswer({ about, totals }: Outcome): Markup {
+function lossAnswer({ about, totals }: Outcome): Answer {
   const [t, x, y, z, cause] = totals.hits[0];
   const headline = `Lost to ${about.causes[cause].name} at t = ${quantityText(about, "time", t)}`;
-  return box(headline, `It hit at ${vectorText(about, "length", [x, y, z])}.`);
+  return { headline, details: `It hit at ${vectorText(about, "length", [x, y, z])}.` };
 }
 
 /** A study with a Poincare section is after that. */
@@ -53,11 +61,11 @@ function sectionHeadline({ about, findings }: Outcome): string | undefined {
   return `${grouped(crossings)} crossing${crossings === 1 ? "" : "s"} of ${poincare.coordinate} = ${poincare.value}`;
 }
 
-function stateAnswer(outcome: Outcome): Content {
+function stateAnswer(outcome: Outcome): Answer {
   const { about } = outcome;
   const { series } = outcome.findings;
   const last = series.at(-1);
-  if (!last || !(last.sample[SAMPLE.activeWeight] > 0)) return false;
+  if (!last || !(last.sample[SAMPLE.activeWeight] > 0)) return NO_ANSWER;
   const { sample, time } = last;
   const d = about.names.position.length;
   // A sample ends with vectors: the mean position, the mean velocity, and then their sums of squared deviations.
@@ -76,13 +84,19 @@ function stateAnswer(outcome: Outcome): Content {
     ? `The ${motion} is ${velocity}. The ${energy}`
     : `${spread} The mean ${motion} is ${velocity}. The mean ${energy}`;
   const section = sectionHeadline(outcome);
-  return section ? box(section, `${place}. ${details}`) : box(place, details);
+  return section ? { headline: section, details: `${place}. ${details}` } : { headline: place, details };
 }
 
-export function answer(summary: Summary, outcome: Outcome): Content {
-  if (Number.isNaN(summary.confined.fraction))
-    return box("No answer", "Every particle failed, or has no weight, so nothing is left to count.");
+function answerOf(summary: Summary, outcome: Outcome): Answer {
+  if (Number.isNaN(summary.confined.fraction)) return NO_ANSWER;
   if (summary.particles.total === 1) return summary.particles.lost === 1 ? lossAnswer(outcome) : stateAnswer(outcome);
   const absorbs = summary.causes.some(({ status }) => status === "lost");
   return absorbs ? confinedAnswer(summary, outcome.about) : stateAnswer(outcome);
+}
+
+/** A number in large type is quoted without the rest of the page, so it carries its own caveat. */
+export function answer(summary: Summary, outcome: Outcome): Markup {
+  const { headline, details } = answerOf(summary, outcome);
+  const doubt = summary.stepCheck.verdict === "too-long" && html` <b>Do not rely on this: the step is too long.</b>`;
+  return html`<div class="box answer"><strong>${headline}</strong> ${details}${doubt}</div>\n`;
 }

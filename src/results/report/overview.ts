@@ -3,7 +3,7 @@ import { grouped } from "../../base/numbers.js";
 import { isSav, METHODS } from "../../physics/methods/methods.js";
 import type { About } from "../../study/about.js";
 import { cpuEvidence, cpuVerdict } from "../../study/checks/cpu/verdict.js";
-import { stepEvidence, stepVerdict } from "../../study/checks/step/messages.js";
+import { stepEvidence, stepHeading } from "../../study/checks/step/messages.js";
 import type { Outcome } from "../../study/run/outcome.js";
 import type { Summary } from "../summary.js";
 import { answer } from "./answer.js";
@@ -22,7 +22,7 @@ function cpuCheckBox({ check }: Summary): Markup {
 }
 
 function stepCheckBox({ stepCheck }: Summary): Markup {
-  return html`<div class="box ${TONES[stepCheck.verdict]}"><strong>Step check ${stepVerdict(stepCheck)}:</strong> ${stepEvidence(stepCheck)}.</div>`;
+  return html`<div class="box ${TONES[stepCheck.verdict]}"><strong>${stepHeading(stepCheck)}:</strong> ${stepEvidence(stepCheck)}.</div>`;
 }
 
 function list(heading: string, tone: string, lines: readonly string[]): Content {

@@ -7,7 +7,8 @@ import { table } from "./page.js";
 
 const MOST_CHARACTERS = 20_000;
 
-export function provenance({ version, backend, adapter, method, precision, inputs, scenario }: Summary): Content[] {
+export function provenance(summary: Summary): Content[] {
+  const { version, backend, adapter, method, precision, seed, inputs, scenario } = summary;
   const text = stringify(scenario);
   const cut = text.length > MOST_CHARACTERS && " It is cut short here; summary.json has all of it.";
   const software = backend === "gpu" && adapter.software ? ", in software" : "";
@@ -19,6 +20,7 @@ export function provenance({ version, backend, adapter, method, precision, input
         ["Version", `gyrosav ${version}`],
         ["Adapter", `${adapter.name} (${backend.toUpperCase()}${software})`],
         ["Method", `${method}, ${precision}`],
+        ...(seed === undefined ? [] : [["Seed", seed]]),
       ],
     ),
     files.length > 0 && table(["Input file", "Bytes", "SHA-256"], files),

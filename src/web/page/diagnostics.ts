@@ -1,7 +1,7 @@
 /** The right panel: the plots that suit the scenario, the checks' verdicts, and the run's warnings and notes. */
 import { grouped } from "../../base/numbers.js";
 import { cpuEvidence, cpuVerdict } from "../../study/checks/cpu/verdict.js";
-import { stepEvidence, stepVerdict } from "../../study/checks/step/messages.js";
+import { stepEvidence, stepHeading } from "../../study/checks/step/messages.js";
 import type { Description, Readings } from "../shared/protocol.js";
 import { element, part } from "./dom.js";
 import { confinementPlot, distributionPlot, energyPlot, type Plot } from "./plots.js";
@@ -26,7 +26,7 @@ function verdictLines(verdict: keyof typeof STYLES, heading: string, evidence: s
 
 function stepLines({ stepCheck }: Readings, method: string): (Node | string)[] {
   if (!stepCheck) return [element("b", {}, `Step check pending${method}`), "It repeats a sample at a shorter step."];
-  return verdictLines(stepCheck.verdict, `Step check ${stepVerdict(stepCheck)}${method}`, stepEvidence(stepCheck));
+  return verdictLines(stepCheck.verdict, stepHeading(stepCheck) + method, stepEvidence(stepCheck));
 }
 
 function cpuLines({ check }: Readings, method: string): (Node | string)[] {
@@ -64,9 +64,9 @@ export class Diagnostics {
     for (const { chart } of this.plots) chart.dispose();
     const { hasWalls, distributions } = description;
     this.plots = [
-      energyPlot(description),
       ...(hasWalls ? [confinementPlot(description)] : []),
       ...distributions.slice(0, hasWalls ? 1 : 2).map((_, k) => distributionPlot(description, k)),
+      energyPlot(description),
     ];
     part("div", "plots").replaceChildren(...this.plots.map(({ chart }) => chart.section));
     this.update(this.readings);
@@ -95,6 +95,8 @@ export class Diagnostics {
     this.remarks = remarks;
     const details = part("details", "remarks");
     details.hidden = heading === "";
+    // A warning has the cure, such as the step to use.
+    details.open = warnings.length > 0;
     details.replaceChildren(
       element("summary", { className: warnings.length + failed > 0 ? "warning" : "" }, heading),
       element(

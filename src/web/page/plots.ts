@@ -53,6 +53,7 @@ export function energyPlot({ time, methods }: Description): Plot {
           const energy = alike[curve.run] ? "modified = physical" : curve.energy;
           return keyOf(curve, `${method} ${energy} ${last === 0 ? 0 : last.toExponential(1)}`);
         }),
+        element("span", { className: "key" }, "A small error does not vouch for the step."),
       );
     },
   };

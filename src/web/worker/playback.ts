@@ -29,7 +29,8 @@ export class Playback {
   private frameMs = FRAME_MS;
   private plottedAt = 0;
   private observedAt = 0;
-  private owed = 0;
+  /** Steps that the pace calls for and that are not yet taken. */
+  private stepsDue = 0;
 
   constructor(
     readonly experiment: Experiment,
@@ -42,9 +43,9 @@ export class Playback {
     const started = performance.now();
     const { seconds, leastRate } = PACES[pace];
     const rate = Math.max(experiment.steps / seconds, leastRate);
-    this.owed = Math.min(this.owed + (rate * this.frameMs) / 1000, this.stride + 0.99);
-    const steps = Math.floor(this.owed);
-    this.owed -= steps;
+    this.stepsDue = Math.min(this.stepsDue + (rate * this.frameMs) / 1000, this.stride + 0.99);
+    const steps = Math.floor(this.stepsDue);
+    this.stepsDue -= steps;
     if (steps > 0) {
       const wanted = pace === "full" ? clamp(8 * this.drawMs, 100, 500) : clamp(3 * this.drawMs, 40, 250);
       const took = await timed(() => experiment.advance(steps));
@@ -88,7 +89,7 @@ export class Playback {
   }
 
   /** Brings the plots up to the present step, for a run that has stopped. */
-  async settle(): Promise<void> {
+  async catchUp(): Promise<void> {
     await this.observe();
     if (this.experiment.done) for (const monitor of this.experiment.monitors) await monitor.conclude();
     this.report();

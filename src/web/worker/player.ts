@@ -106,7 +106,7 @@ export class Player {
     this.playback = new Playback(experiment, this.post);
     this.id = id;
     this.post({ type: "loaded", id, description: experiment.describe() });
-    await this.playback.settle();
+    await this.playback.catchUp();
     this.playback.judgeStep().catch((error) => {
       // Unloading a run aborts its check.
       if (error?.name !== "AbortError")
@@ -123,14 +123,14 @@ export class Player {
   private async play(running: boolean): Promise<void> {
     const was = this.running;
     this.running = running && this.playback?.experiment.done === false;
-    if (was && !this.running) await this.playback?.settle();
+    if (was && !this.running) await this.playback?.catchUp();
   }
 
   private async step(): Promise<void> {
     this.running = false;
     await this.playback?.experiment.advance(1);
     await this.playback?.experiment.stage.draw();
-    await this.playback?.settle();
+    await this.playback?.catchUp();
   }
 
   private async export(csv: boolean): Promise<void> {

@@ -89,6 +89,8 @@ describe("the report of a tokamak run", () => {
       adapter.name,
       'energy = "80 keV"',
       "CPU check not needed",
+      "Step check converged",
+      "Seed 1",
     ];
     for (const part of [...parts, ...warnings]) expect(report.text).toContain(part);
   });
@@ -175,6 +177,11 @@ test.each([
   expect(text.slice(0, 200)).toContain(answer);
 });
 
+test("an answer from too long a step says so, and the page gives a shorter step", async () => {
+  const { text } = await reportOf({ ...WELL, time: { step: 1, end: 10 } });
+  expect(text).toMatch(/Mean position .* Do not rely on this: the step is too long.*time.step = 0\.\d+.*Step TOO LONG/);
+});
+
 describe("a report copes with", () => {
   test("one particle and no step", async () => {
     const { page, text } = await reportOf({
@@ -235,8 +242,9 @@ describe("a report copes with", () => {
     expect(large.text).toContain("in 1,000 × 1,000 bins. Each 7 × 7 bins are drawn as their mean");
     expect(large.page.length).toBeLessThan(200_000);
     const diagnostics = { every: 2, histogram: [], trajectories: { particles: 10, every: 1 } };
-    const long = await reportOf({ ...GYRATION, time: { step: 0.1, steps: 10_000 }, diagnostics });
-    for (const part of ["5,001 times are thinned", "first 8 of 10 saved orbits", "one point in 3"])
+    const particles = { ...GYRATION.particles, count: 10 };
+    const long = await reportOf({ ...GYRATION, particles, time: { step: 0.1, steps: 8100 }, diagnostics });
+    for (const part of ["4,051 times are thinned", "first 8 of 10 saved orbits", "one point in 3"])
       expect(long.text).toContain(part);
     expect(long.page.length).toBeLessThan(900_000);
   });

@@ -23,6 +23,11 @@ export function stepVerdict({ verdict }: StepCheck): string {
   return verdict === "too-long" ? "TOO LONG" : verdict;
 }
 
+/** For the report and the app. */
+export function stepHeading({ verdict }: StepCheck): string {
+  return verdict === "too-long" ? "Step TOO LONG" : `Step check ${verdict}`;
+}
+
 /** What was judged, and what was found. */
 export function stepEvidence(check: StepCheck): string {
   if (check.reason) return check.reason;
