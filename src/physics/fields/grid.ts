@@ -15,17 +15,18 @@ export const extent = ({ min, step, nodes }: Axis): Range => [min, min + step * 
 export const onGrid = (value: Expr, { min, step }: Axis): Expr => scale(1 / step, sub(value, constant(min)));
 
 /** R and 1/R, which stay finite on the axis through an offset far below the grid's step. */
-export function radius({ step }: Axis): { R: Expr; inverseR: Expr } {
+export function radius({ step }: Axis, atX: Expr = x): { R: Expr; inverseR: Expr } {
   const { R, inverseR } = define(
-    { x, y, offset: (1e-9 * step) ** 2 },
+    { x: atX, y, offset: (1e-9 * step) ** 2 },
     { inverseR: "1 / sqrt(x^2 + y^2 + offset)", R: "(x^2 + y^2) * inverseR" },
   );
   return { R, inverseR };
 }
 
-export function fromCylindrical([BR, Bphi, BZ]: Vector, inverseR: Expr): Vector {
+/** The Cartesian components of a vector at the angle of the point (`atX`, y), which is 1 / `inverseR` from the axis. */
+export function fromCylindrical([BR, Bphi, BZ]: Vector, inverseR: Expr, atX: Expr = x): Vector {
   const { Bx, By } = define(
-    { x, y, BR, Bphi, inverseR },
+    { x: atX, y, BR, Bphi, inverseR },
     { Bx: "(BR * x - Bphi * y) * inverseR", By: "(BR * y + Bphi * x) * inverseR" },
   );
   return [Bx, By, BZ];
@@ -39,12 +40,20 @@ function reach(axis: Axis): Range {
   return [low - slack, high + slack];
 }
 
-/** Negative off the grid. */
-export function domainOf(coordinates: readonly Expr[], axes: readonly Axis[]): Expr {
+/**
+ * Negative off the grid. On it, a length that is no more than the distance to the nearest edge: the least of the
+ * distances to the planes, cylinders and half-planes that the edges lie in. The grid's coordinates are x, y, z, or R, Z,
+ * or R, phi, Z.
+ */
+export function domainOf(cylindrical: boolean, coordinates: readonly Expr[], axes: readonly Axis[]): Expr {
   return least(
     axes.flatMap((axis, k) => {
+      if (axis.periodic) return [];
       const [low, high] = reach(axis);
-      return axis.periodic ? [] : [add(coordinates[k], constant(-low)), sub(constant(high), coordinates[k])];
+      const margins = [add(coordinates[k], constant(-low)), sub(constant(high), coordinates[k])];
+      const isAngle = cylindrical && axes.length === 3 && k === 1;
+      if (!isAngle) return margins;
+      return define({ R: coordinates[0], angle: least(margins) }, { distance: "R * sin(min(angle, pi / 2))" }).distance;
     }),
   );
 }

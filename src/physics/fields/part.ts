@@ -31,7 +31,7 @@ export interface GridBounds {
 export interface FieldPart {
   readonly B?: Vector;
   readonly potential?: Expr;
-  /** Negative where the field is not known. */
+  /** Negative where the field is not known. Elsewhere, a length that is no more than the distance to there. */
   readonly domain?: Expr;
   /** Given with `domain`, and the same region. */
   readonly bounds?: GridBounds;

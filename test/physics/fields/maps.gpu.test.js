@@ -1,12 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { probe, run } from "../../../dist/node.js";
 import { CPU, ENGINES, GPU, largestGap, one, stateOf } from "../../support/runs.js";
-
-const range = (low, high, nodes) => Array.from({ length: nodes }, (_, k) => low + ((high - low) * k) / (nodes - 1));
-const grid = (axes) =>
-  axes.reduce((points, axis) => points.flatMap((point) => axis.map((value) => [...point, value])), [[]]);
-const table = (header, axes, values) =>
-  [header, ...grid(axes).map((point) => [...point, ...values(...point)].join(","))].join("\n");
+import { npy, range, table } from "./load.js";
 
 const AXISYMMETRIC = { B: ["-x*z/4 - y", "-y*z/4 + x", "2 + z^2/4"], potential: "1000 + (x^2 + y^2) / 4 + z^2 / 2" };
 const cylindrical = (R, Z) => [(-R * Z) / 4, R, 2 + Z ** 2 / 4, 1000 + R ** 2 / 4 + Z ** 2 / 2];
@@ -85,11 +80,38 @@ test.each(ENGINES)("on %s a particle runs along the axis of an (R, Z) map", asyn
   expect(largestGap(stateOf(particles), [0, 0, -1, 0, 0, 0])).toBeLessThan(1e-3);
 });
 
+test.each(ENGINES)(
+  "on %s particles circle through the axis of maps that start half a cell from it",
+  async (_, runOn) => {
+    const [radii, heights] = [range(0.05, 0.95, 10), [-9, 9]];
+    const turn = range(0, 2 * Math.PI, 65);
+    const maps = [
+      [table("R,Z,BR,BZ", [radii, heights], () => [0, 1]), [0, 0.1, 0], [0.2, 0, 0, 0, -0.1, 0]],
+      [
+        table("R,phi,Z,BR,Bphi", [radii, turn, heights], (_, phi) => [Math.cos(phi), -Math.sin(phi)]),
+        [0, 0, 0.1],
+        [0, 0.2, 0, 0, 0, -0.1],
+      ],
+    ];
+    for (const [csv, velocity, afterHalfATurn] of maps) {
+      const scenario = {
+        ...mapped,
+        particles: one([0, 0, 0], velocity),
+        time: { step: Math.PI / 50, end: 3 * Math.PI },
+      };
+      const { particles } = await runOn(scenario, { files: { "map.csv": csv } });
+      expect(largestGap(stateOf(particles), afterHalfATurn)).toBeLessThan(1e-4);
+    }
+  },
+);
+
 test("a map of over a million nodes reaches the GPU whole", async () => {
   const n = 104;
-  const header = `\x93NUMPY\x01\x00\x76\x00${`{'descr': '<f8', 'fortran_order': False, 'shape': (${n}, ${n}, ${n}), }`.padEnd(117)}\n`;
-  const potential = Float64Array.from(grid(Array(3).fill(range(-1, 1, n))), (x) => Math.hypot(...x) ** 2 / 2);
-  const files = { "map.npy": Buffer.concat([Buffer.from(header, "latin1"), new Uint8Array(potential.buffer)]) };
+  const squares = range(-1, 1, n).map((x) => (x * x) / 2);
+  const potential = new Float64Array(n ** 3).map(
+    (_, i) => squares[i % n] + squares[Math.floor(i / n) % n] + squares[Math.floor(i / n / n)],
+  );
+  const files = { "map.npy": npy([n, n, n], potential) };
   const axes = { x: [-1, 1], y: [-1, 1], z: [-1, 1] };
   const { particles } = await run(
     {

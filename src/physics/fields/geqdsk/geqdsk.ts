@@ -45,7 +45,7 @@ function equilibriumField(equilibrium: Equilibrium): FieldPart {
   );
   return {
     B: fromCylindrical([BR, Bphi, BZ], inverseR),
-    domain: domainOf([R, Z], [equilibrium.R, equilibrium.Z]),
+    domain: domainOf(true, [R, Z], [equilibrium.R, equilibrium.Z]),
     bounds: boundsOf(true, [equilibrium.R, equilibrium.Z]),
     flux: { psiN, core, R: extent(equilibrium.R), Z: extent(equilibrium.Z) },
     limiter,

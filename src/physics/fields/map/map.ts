@@ -8,6 +8,8 @@ import { type FieldMap, type MapAxis, readFieldMap } from "../../../formats/maps
 import { range, whole } from "../../keys.js";
 import { aboutFile, boundsOf, domainOf, extent, fromCylindrical, onGrid, radius } from "../grid.js";
 import { type FieldKind, type FieldPart, type FieldSetting, fieldVariant } from "../part.js";
+import { acrossAxis, holdsAxis } from "./axis.js";
+import { mapWarnings } from "./checks.js";
 
 const keys = fieldVariant(
   "map",
@@ -51,10 +53,10 @@ async function readMap(spec: z.output<typeof keys>, { units, open, place }: Fiel
 }
 
 /** The toroidal angle, in the period that is centred on the grid. */
-function angle(axis: MapAxis): Expr {
+function angle(axis: MapAxis, x: Expr): Expr {
   const period = axis.periodic ? axis.step * axis.nodes : 2 * Math.PI;
   const start = axis.periodic ? axis.min : (extent(axis)[0] + extent(axis)[1]) / 2 - Math.PI;
-  const phi = binary("atan2", POSITION[1], POSITION[0]);
+  const phi = binary("atan2", POSITION[1], x);
   return define({ phi, period, start }, { wrapped: "phi - period * floor((phi - start) / period)" }).wrapped;
 }
 
@@ -65,30 +67,55 @@ function fit(values: Float64Array | undefined, axes: readonly MapAxis[]): Spline
   return fitSpline(values ?? new Float64Array(nodes.reduce((a, b) => a * b)), nodes, periodic);
 }
 
-function mapField({ grid, axes, B, potential }: FieldMap): FieldPart {
+/** The position in the grid's own coordinates, with `x` standing for x in phi. */
+function coordinatesOf({ grid, axes }: FieldMap, R: Expr, x: Expr): readonly Expr[] {
+  if (grid === "cartesian") return POSITION;
+  return grid === "rz" ? [R, POSITION[2]] : [R, angle(axes[1], x), POSITION[2]];
+}
+
+/** x, but moved off the axis for a point on it. There phi has no value, and any will give a B that crosses the axis. */
+function xOffAxis({ step }: MapAxis): Expr {
+  const given = { x: POSITION[0], y: POSITION[1], step, near: 1e-5 * step };
+  return define(given, { moved: "x + step * heaviside(near^2 - x^2 - y^2)" }).moved;
+}
+
+function mapField(map: FieldMap): FieldPart {
+  const { grid, axes, B, potential } = map;
+  const cylindrical = grid !== "cartesian";
+  const reachesAxis = cylindrical && holdsAxis(axes[0]);
   const { R, inverseR } = radius(axes[0]);
-  const Z = POSITION[2];
-  const coordinates = { cartesian: POSITION, rz: [R, Z], rphiz: [R, angle(axes[1]), Z] }[grid];
+  // E_phi has no such limit, so with a potential the axis itself stays singular.
+  const crossesAxis = reachesAxis && grid === "rphiz" && !potential;
+  const x = crossesAxis ? xOffAxis(axes[0]) : POSITION[0];
+  const coordinates = coordinatesOf(map, R, x);
   const at = coordinates.map((value, k) => onGrid(value, axes[k]));
   let magnetic: Vector | undefined;
   if (B) {
     const table: Table = { kind: "vector", splines: [fit(B[0], axes), fit(B[1], axes), fit(B[2], axes)] };
-    const components = vector((k) => (B[k] ? lookup(table, k, at) : ZERO));
-    magnetic = grid === "cartesian" ? components : fromCylindrical(components, inverseR);
+    magnetic = vector((k) => (B[k] ? lookup(table, k, at) : ZERO));
+    if (cylindrical) magnetic = fromCylindrical(magnetic, crossesAxis ? radius(axes[0], x).inverseR : inverseR, x);
   }
+  // The axis is no edge, though the first R may be a rounding above 0.
+  const { min, step, nodes } = axes[0];
+  const edges = reachesAxis ? axes.with(0, { min: min - step, step, nodes: nodes + 1, periodic: false }) : axes;
   return {
     B: magnetic,
     potential: potential && lookup({ kind: "scalar", spline: fit(potential, axes) }, 0, at),
-    domain: domainOf(coordinates, axes),
-    bounds: boundsOf(grid !== "cartesian", axes),
+    domain: domainOf(cylindrical, coordinates, edges),
+    bounds: boundsOf(cylindrical, edges),
   };
 }
 
 export const map: FieldKind<typeof keys> = {
   keys,
   async build(spec, setting) {
-    const nodes = await readMap(spec, setting);
-    return { ...mapField(nodes), notes: aboutFile(spec.file, nodes.notes) };
+    const given = await readMap(spec, setting);
+    const continued = acrossAxis(given);
+    return {
+      ...mapField(continued),
+      notes: aboutFile(spec.file, continued.notes),
+      warnings: aboutFile(spec.file, mapWarnings(given, setting.units.si)),
+    };
   },
   looks: ({ grid, axes }) => ({ toroidal: grid === "rz" || grid === "rphiz" || axes?.R !== undefined }),
 };
