@@ -2,9 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readEquilibrium } from "../../src/physics/fields/geqdsk/equilibrium.js";
-import { fieldAt } from "../formats/equilibrium-field.js";
-import { inputFile } from "../formats/files.js";
+import { load } from "../physics/fields/load.js";
 
 const folder = process.env.GYROSAV_REFERENCE_DIR;
 
@@ -22,14 +20,16 @@ const LIMITERS = {
 
 test.skipIf(!folder).each(Object.entries(LIMITERS))(
   "%s gives the reference's field and its own limiter",
-  (name, wall) => {
+  async (name, wall) => {
     const { cases } = JSON.parse(readFileSync(join(folder, "reference", "geqdsk.json"), "utf8"));
     const { at, B } = cases.find(({ file }) => file === `${name}.geqdsk`);
-    const equilibrium = readEquilibrium(inputFile(readFileSync(join(folder, "geqdsk", `${name}.geqdsk`)), name), {});
-    const errors = at.map(([x, y, z], i) => {
-      const R = Math.hypot(x, y);
-      const [BR, Bphi, BZ] = fieldAt(equilibrium, R, z);
-      const found = [(BR * x - Bphi * y) / R, (BR * y + Bphi * x) / R, BZ];
+    const equilibrium = await load(
+      { type: "geqdsk", file: name },
+      readFileSync(join(folder, "geqdsk", `${name}.geqdsk`)),
+    );
+    expect(at.length).toBeGreaterThan(0);
+    const errors = at.map((point, i) => {
+      const found = equilibrium.at(point).B;
       return Math.hypot(...found.map((value, k) => value - B[i][k])) / Math.hypot(...B[i]);
     });
     expect(Math.max(...errors)).toBeLessThan(1e-3);

@@ -1,16 +1,20 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { probe } from "../../../dist/node.js";
 import { formatGeqdsk, solovev, solovevRecord } from "../../../scripts/solovev.js";
-import { readEquilibrium } from "../../../src/physics/fields/geqdsk/equilibrium.js";
-import { fieldAt } from "../../formats/equilibrium-field.js";
-import { inputFile, refusal } from "../../formats/files.js";
+import { refusal } from "../../formats/files.js";
+import { largestGap } from "../../support/runs.js";
+import { cartesian, load, turned, valueAt } from "./load.js";
 
 const example = readFileSync(new URL("../../../examples/solovev.geqdsk", import.meta.url), "utf8");
 const record = solovevRecord();
-const read = (text, options = {}) => readEquilibrium(inputFile(text, "g"), options);
+const read = (text, keys) => load({ type: "geqdsk", file: "g", ...keys }, text);
+
+/** [B_R, B_phi, B_Z], from the field at an angle where its Cartesian components differ from those. */
+const fieldAt = (field, R, Z) => turned(field.at(cartesian(R, 2, Z)).B, -2);
 
 /** Indices of the header's reals. */
-const [RAXIS, SIMAG, SIBRY, BCENTR, CURRENT, SIMAG2, SIBRY2] = [5, 7, 8, 9, 10, 11, 17];
+const [ZMID, RAXIS, ZAXIS, SIMAG, SIBRY, BCENTR, CURRENT, SIMAG2, SIBRY2] = [4, 5, 6, 7, 8, 9, 10, 11, 17];
 const withScalars = (changes, base = record) => ({ ...base, scalars: base.scalars.map((v, k) => changes[k] ?? v) });
 const times = (values, factor) => values.map((value) => value * factor);
 const zeros = (values) => times(values, 0);
@@ -30,6 +34,8 @@ function expectSolovev(equilibrium, [poloidal, toroidal] = [1, 1]) {
       const exact = solovev.field(R, Z).map((value, k) => value * (k === 1 ? toroidal : poloidal));
       const error = Math.hypot(...fieldAt(equilibrium, R, Z).map((value, k) => value - exact[k]));
       expect(error / Math.hypot(...exact)).toBeLessThan(2e-5);
+      const psiN = valueAt(equilibrium.flux.psiN, [R, 0, Z]);
+      expect(Math.min(1, psiN)).toBeCloseTo(Math.min(1, solovev.psi(R, Z) / solovev.psiBoundary), 3);
     }
   }
 }
@@ -43,14 +49,35 @@ function expectLimiter({ limiter }) {
   );
 }
 
-test("the example is what its script writes, and gives the closed form with no warning", () => {
+test("the example is what its script writes, and gives the closed form with no warning", async () => {
   expect(example).toBe(formatGeqdsk(record));
-  const equilibrium = read(example);
+  const equilibrium = await read(example);
   expectSolovev(equilibrium);
   expectLimiter(equilibrium);
-  expect(equilibrium.axis).toEqual([expect.closeTo(1.7, 4), expect.closeTo(0, 6)]);
+  expect(valueAt(equilibrium.flux.psiN, [1.7, 0, 0])).toBeCloseTo(0, 8);
+  expect([...equilibrium.flux.R, ...equilibrium.flux.Z]).toEqual(
+    [0.55, 2.5, -1.3, 1.3].map((x) => expect.closeTo(x, 8)),
+  );
   expect(equilibrium.warnings).toEqual([]);
   expect(equilibrium.notes.join(" ")).toMatch(/Wb\/rad.*assumed to run counter-clockwise/);
+});
+
+test("probe gives the closed form in Cartesian components", async () => {
+  const scenario = { species: { name: "deuteron" }, field: [{ type: "geqdsk", file: "g" }] };
+  const [BR, Bphi, BZ] = solovev.field(2, 0.4);
+  const { B } = await probe(scenario, [0, 2, 0.4], { files: { g: example } });
+  expect(largestGap(B, [-Bphi, BR, BZ])).toBeLessThan(2e-5);
+  await expect(probe(scenario, [0, 2.51, 0], { files: { g: example } })).rejects.toThrow(/outside the field map/);
+});
+
+test("an equilibrium above the midplane has its field there", async () => {
+  const raised = (points) => points.map(([R, Z]) => [R, Z + 0.4]);
+  const moved = withScalars({ [ZMID]: 0.4, [ZAXIS]: 0.4 });
+  const equilibrium = await read(
+    formatGeqdsk({ ...moved, boundary: raised(record.boundary), limiter: raised(record.limiter) }),
+  );
+  expect(largestGap(fieldAt(equilibrium, 2, 0.7), solovev.field(2, 0.3))).toBeLessThan(2e-5);
+  expect(equilibrium.warnings).toEqual([]);
 });
 
 const header = (line) => example.replace(/.*/, line);
@@ -87,8 +114,8 @@ test.each(
     "no q": formatGeqdsk({ ...record, q: [] }),
     "a grid that nearly fits when transposed": formatGeqdsk(solovevRecord(63, 65)),
   }),
-)("%s changes nothing", (_, text) => {
-  const equilibrium = read(text);
+)("%s changes nothing", async (_, text) => {
+  const equilibrium = await read(text);
   expectSolovev(equilibrium);
   expectLimiter(equilibrium);
   expect(equilibrium.warnings).toEqual([]);
@@ -107,8 +134,8 @@ test.each([
   ["psi in Wb and a placeholder current", withScalars({ [CURRENT]: 1e6 }, inWb), /only its sign/],
   ["psi in Wb with neither current nor q", { ...withScalars({ [CURRENT]: 1 }, inWb), q: zeros(record.q) }, /sign/],
   ["more boundary points than are declared", padded.replace("   67   65", "   65   65"), /declares 65 .* holds 67/],
-])("%s gives the same field and a warning", (_, file, warning) => {
-  const equilibrium = read(typeof file === "string" ? file : formatGeqdsk(file));
+])("%s gives the same field and a warning", async (_, file, warning) => {
+  const equilibrium = await read(typeof file === "string" ? file : formatGeqdsk(file));
   expectSolovev(equilibrium);
   expectLimiter(equilibrium);
   expect(equilibrium.warnings.join(" ")).toMatch(warning);
@@ -118,40 +145,72 @@ test.each([
   ["a one-point limiter", formatGeqdsk({ ...record, limiter: [[1, 0]] })],
   ["counts of zero", formatGeqdsk({ ...record, boundary: [], limiter: [] })],
   ["a file that ends after q", example.slice(0, example.indexOf("   65   65"))],
-])("%s is no limiter", (_, text) => {
-  const equilibrium = read(text);
+])("%s is no limiter", async (_, text) => {
+  const equilibrium = await read(text);
   expectSolovev(equilibrium);
   expect(equilibrium.limiter).toBeUndefined();
 });
 
-test.each([1, -1])("the current and fpol give the directions, when psi is multiplied by %d", (factor) => {
+test.each([1, -1])("the current and fpol give the directions, when psi is multiplied by %d", async (factor) => {
   const reversed = withScalars({ [CURRENT]: -solovev.current }, withPsi(factor));
-  expectSolovev(read(formatGeqdsk(reversed)), [-1, 1]);
-  expectSolovev(read(formatGeqdsk({ ...reversed, fpol: times(record.fpol, -1) })), [-1, -1]);
+  expectSolovev(await read(formatGeqdsk(reversed)), [-1, 1]);
+  expectSolovev(await read(formatGeqdsk({ ...reversed, fpol: times(record.fpol, -1) })), [-1, -1]);
 });
 
-test.each([
-  [1, 1, [1, 1]],
-  [2, 1, [-1, -1]],
-  [3, -1, [1, 1]],
-  [11, 2 * Math.PI, [1, 1]],
-  [14, -2 * Math.PI, [-1, -1]],
-])("cocos = %d sets the unit and the direction of phi", (cocos, factor, signs) => {
-  expectSolovev(read(formatGeqdsk(withPsi(factor)), { cocos }), signs);
+/** Table I of Sauter and Medvedev: the signs of B_p, of (R, phi, Z) and of (rho, theta, phi). */
+const COCOS = [
+  [1, 1, 1, 1],
+  [2, 1, -1, 1],
+  [3, -1, 1, -1],
+  [4, -1, -1, -1],
+  [5, 1, 1, -1],
+  [6, 1, -1, -1],
+  [7, -1, 1, 1],
+  [8, -1, -1, 1],
+].flatMap(([cocos, ...signs]) => [
+  [cocos, 1, ...signs],
+  [cocos + 10, 2 * Math.PI, ...signs],
+]);
+
+test.each(COCOS)(
+  "one plasma has one field in cocos = %d",
+  async (cocos, unit, sigmaBp, sigmaRphiZ, sigmaRhoThetaPhi) => {
+    const toroidal = withScalars({ [CURRENT]: sigmaRphiZ * solovev.current, [BCENTR]: sigmaRphiZ * 2 });
+    const written = {
+      ...withPsi(unit * sigmaBp * sigmaRphiZ, 0.3, toroidal),
+      fpol: times(record.fpol, sigmaRphiZ),
+      q: times(record.q, sigmaRhoThetaPhi),
+    };
+    const equilibrium = await read(formatGeqdsk(written), { cocos });
+    expectSolovev(equilibrium);
+    expect(equilibrium.warnings).toEqual([]);
+  },
+);
+
+test("the current, q and force balance each show the unit of psi", async () => {
+  for (const [unit, name] of [
+    [1, "Wb/rad"],
+    [2 * Math.PI, "Wb"],
+  ]) {
+    const { notes } = await read(formatGeqdsk(withPsi(unit, 0.3)));
+    expect(notes).toContain(`g: Psi is in ${name}, to judge by the plasma current, q and force balance.`);
+  }
 });
 
-test("a cocos that the file contradicts is obeyed, with a warning", () => {
-  const equilibrium = read(example, { cocos: 7 });
+test("a cocos that the file contradicts is obeyed, with a warning", async () => {
+  const equilibrium = await read(example, { cocos: 7 });
   expectSolovev(equilibrium, [-1, 1]);
-  expect(equilibrium.warnings.join(" ")).toMatch(/contradicts cocos = 7/);
+  expect(equilibrium.warnings.join(" ")).toMatch(/contradicts cocos = 7: the poloidal field/);
+  expect((await read(example, { cocos: 5 })).warnings).toEqual([expect.stringMatching(/q has the other sign/)]);
+  expect((await read(example, { cocos: 11 })).warnings).toEqual([expect.stringMatching(/appears to be in Wb\/rad/)]);
 });
 
-test("F has its edge value in the private flux region", () => {
+test("F has its edge value in the private flux region", async () => {
   // This psi has an X-point at Z = -0.8, where it is 0.64 / 3, and falls again below it.
   const psi = (R, Z) => (R - 1.7) ** 2 + Z ** 2 + Z ** 3 / 1.2;
   const map = record.psi.map((_, n) => psi(0.55 + (1.95 * (n % 49)) / 48, 2.6 * (Math.floor(n / 49) / 64 - 0.5)));
   const diverted = withScalars({ [SIBRY]: 0.64 / 3, [SIBRY2]: 0.64 / 3 });
-  const equilibrium = read(formatGeqdsk({ ...diverted, psi: map, boundary: [], limiter: [] }));
+  const equilibrium = await read(formatGeqdsk({ ...diverted, psi: map, boundary: [], limiter: [] }));
   expect(fieldAt(equilibrium, 1.7, -1.15)[1] * 1.7).toBeCloseTo(record.fpol.at(-1), 8);
   expect(fieldAt(equilibrium, 1.7, 0)[1] * 1.7).toBeCloseTo(record.fpol[0], 8);
 });

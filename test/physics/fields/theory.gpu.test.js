@@ -1,8 +1,7 @@
 // Orbits in SI against the textbook.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { sampleSpline } from "../../../src/base/spline.js";
-import { readEquilibrium } from "../../../src/physics/fields/geqdsk/equilibrium.js";
+import { solovev } from "../../../scripts/solovev.js";
 import { ENGINES, largestGap, one, SI, stateOf } from "../../support/runs.js";
 
 const SPECIES = [
@@ -104,17 +103,11 @@ describe.each(ENGINES)("on %s", (engine, runOn) => {
   });
 
   test("an equilibrium keeps the toroidal canonical momentum", async () => {
-    const file = {
-      name: "solovev",
-      size: SOLOVEV.length,
-      read: (offset, length) => SOLOVEV.subarray(offset, offset + length),
-    };
-    const { psi, R, Z, psiAxis, psiBoundary } = readEquilibrium(file, {});
-    const parts = ([x, y, z, vx, vy]) => {
-      const at = Float64Array.of((Math.hypot(x, y) - R.min) / R.step, (z - Z.min) / Z.step, 0, 0);
-      sampleSpline(psi, at);
-      return [(SI.deuteron / SI.e) * (x * vy - y * vx), at[0]].map((value) => value / (psiBoundary - psiAxis));
-    };
+    // The closed form's psi is -R A_phi.
+    const parts = ([x, y, z, vx, vy]) =>
+      [(SI.deuteron / SI.e) * (x * vy - y * vx), -solovev.psi(Math.hypot(x, y), z)].map(
+        (value) => value / solovev.psiBoundary,
+      );
     const { particles, snapshots } = await runOn(
       {
         species: { name: "deuteron" },
