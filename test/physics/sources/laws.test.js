@@ -1,6 +1,6 @@
 // Each law against the closed forms of its moments.
 import { describe, expect, test } from "vitest";
-import { threefry } from "../../../src/physics/sources/random.js";
+import { Random, threefry } from "../../../src/physics/sources/random.js";
 import { SI } from "../../support/runs.js";
 import { draw, expectMean } from "./draw.js";
 
@@ -51,6 +51,22 @@ test.each([
   const out = new Uint32Array(2);
   threefry(Int32Array.of(word, word), Int32Array.of(word, word), out);
   expect([...out]).toEqual(answer);
+});
+
+test("a uniform number has 52 of those bits, and a pair of normal ones 32 each, centred in their intervals", () => {
+  const random = new Random(0, 0);
+  random.start(0);
+  expect(random.uniform()).toBe((0x6b200159_99ba4 + 0.5) / 2 ** 52);
+  const [u, v] = [0x6b200159, 0x99ba4efe].map((word) => (2 * word + 1) / 2 ** 32 - 1);
+  const stretch = Math.sqrt((-2 * Math.log(u * u + v * v)) / (u * u + v * v));
+  random.start(0);
+  expect([random.normal(), random.normal()]).toEqual([u * stretch, v * stretch]);
+});
+
+test("a gamma variable of shape 1 is exponential", () => {
+  const random = new Random(1, 0);
+  const values = Array.from({ length: 40_000 }, () => random.gamma(1));
+  for (const x of [0.02, 0.5, 3]) expectMean(values, (value) => Number(value > x), Math.exp(-x));
 });
 
 describe.each([
