@@ -11,7 +11,7 @@ fn exchange(p: ptr<function, Particle>, change: vec3f, trouble: ptr<function, Tr
 #endif
 }
 
-// Moves one coordinate, and gives the rise in U.
+// Moves the coordinates in which `axis` is 1, and gives the rise in U.
 fn displace(p: ptr<function, Particle>, axis: vec3f, to: Real3, trouble: ptr<function, Trouble>) -> f32 {
   let before = potential((*p).x.hi);
   (*p).x = Real3(select((*p).x.hi, to.hi, axis > vec3f()), select((*p).x.lo, to.lo, axis > vec3f()));

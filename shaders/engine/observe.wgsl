@@ -10,9 +10,14 @@ fn slot(place: f32, bins: u32) -> u32 {
 
 fn count(counter: u32, weight: f32) {
 #if ${weighted}
-  // Weights are added as 64-bit fixed point, which is exact in any order.
-  let units = u32(round(weight * 2147483648.0));
-  if (atomicAdd(&tally[2u * counter], units) > ~units) { atomicAdd(&tally[2u * counter + 1u], 1u); }
+  // src/engines/gpu/weights.ts explains the bands.
+  let bits = bitcast<u32>(weight) & 0x7fffffffu;
+  if (bits < 0x800000u) { return; }
+  let octavesDown = job.topExponent - (bits >> 23u);
+  let exponent = 127u + UNIT_BITS - octavesDown % OCTAVES_IN_BAND;
+  let units = u32(round(bitcast<f32>((exponent << 23u) | (bits & 0x7fffffu))));
+  let low = 2u * (counter * job.bands + octavesDown / OCTAVES_IN_BAND);
+  if (atomicAdd(&tally[low], units) > ~units) { atomicAdd(&tally[low + 1u], 1u); }
 #else
   atomicAdd(&tally[2u * counter], 1u);
 #endif
@@ -125,7 +130,7 @@ fn observe(@builtin(global_invocation_id) id: vec3u) {
     for (var k = 0u; k < 2u * dimensions(); k++) { putMoments(at, k, withValue(getMoments(at, k), work(k), weight, share)); }
 #endif
     seen.inputs[2u * D] = energy;
-    recordAll(seen.inputs, weight);
+    recordAll(seen.inputs, number(WEIGHT, i));
   }
 
   putSample(at, sample);

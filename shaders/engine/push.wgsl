@@ -1,14 +1,15 @@
 // The push kernel: many steps with the state in registers. A step is first a trial, and is taken only if nothing went
 // wrong in it. So a particle that stops keeps its last good state, and the host finds the exact crossing from there.
 //
-// The method declares takeStep. The motion declares Particle, load, store, choose, sizeOf, inputsOf and afterStep.
+// The method declares takeStep. The motion declares Particle, load, store, choose, sizeOf, inputsOf and afterStep,
+// and if there are walls, isNearWall and stepNearWall.
 
 // A particle on its way through a dispatch.
 struct Track {
   p: Particle,
   index: u32,
   step: u32,
-  // The step to reach, or 0 if there is nothing to do.
+  // The step to reach in this dispatch, or 0 if there is nothing to do.
   goal: u32,
   // What the last trial met.
   trouble: Trouble,
@@ -18,7 +19,7 @@ fn enter(slot: u32) -> Track {
   let i = list[min(slot, job.listed - 1u)];
   let step = word(STEP, i);
   let hasWork = slot < job.listed && word(STATUS, i) == ACTIVE && step < job.goal;
-  return Track(load(i), i, step, select(0u, job.goal, hasWork), Trouble());
+  return Track(load(i), i, step, select(0u, step + min(job.trials, job.goal - step), hasWork), Trouble());
 }
 
 fn save(track: Track) {
@@ -53,7 +54,7 @@ fn conclude(track: ptr<function, Track>, trial: Particle, met: Trouble) -> bool 
   var trouble = met;
   trouble.overflow = overflows(sizeOf(next) + abs(next.r.s.hi));
   afterStep(&next, &trouble);
-  let good = !(trouble.singular | trouble.lowC0 | trouble.overflow | trouble.lost);
+  let good = !(trouble.singular | trouble.lowC0 | trouble.overflow | trouble.nearWall | trouble.lost);
   var taken = good & ((*track).step < (*track).goal);
 #if ${section}
   taken = taken && saveCrossing(*track, trial);
@@ -84,23 +85,51 @@ fn leave(given: Track) {
 #endif
   save(track);
   setWord(STATUS, track.index, status);
-  if (track.step < track.goal) { atomicAdd(&tally[select(STOPPED, BEHIND, status == ACTIVE)], 1u); }
+  if (track.step < job.goal) { atomicAdd(&tally[select(STOPPED, BEHIND, status == ACTIVE)], 1u); }
 }
 
+#if ${walls}
+// Takes the step that the particle waits with, if it is near a wall. True if it has more to do.
+fn passWall(track: ptr<function, Track>) -> bool {
+  if ((*track).trouble.nearWall && (*track).step < (*track).goal) {
+    atomicAdd(&tally[NEAR_WALL], 1u);
+    var trial = (*track).p;
+    var trouble = Trouble();
+    stepNearWall(&trial, job.h, select(job.h, job.previous, (*track).step == job.first), &trouble);
+    _ = conclude(track, trial, trouble);
+  }
+  return (*track).step < (*track).goal && statusAfter((*track).trouble) == ACTIVE;
+}
+#endif
+
 // Pushes the particle in one slot of the list. A trial that is not taken may be repeated, which changes nothing.
+//
+// Steps near a wall are kept out of the inner loop. They are rare and long, a GPU's neighbouring invocations wait for
+// each other's branches, and a software one works through a branch even if none of them takes it.
 fn advance(slot: u32) {
   var track = enter(slot);
   let h = job.h;
   let first = job.first;
   let beforeFirst = job.previous;
-  for (var left = job.trials; left > 0u; left--) {
+#if ${walls}
+  for (var round = 0u; round < job.trials; round++) {
+#endif
+  for (var left = job.stretch; left > 0u; left--) {
     let previous = select(h, beforeFirst, track.step == first);
     var trial = track.p;
     var trouble = Trouble();
     takeStep(&trial, h, previous, &trouble);
+#if ${walls}
+    trouble.nearWall = isNearWall(track.p, trial, h);
+#endif
     let taken = conclude(&track, trial, trouble);
     if (!taken) { break; }
   }
+#if ${walls}
+    let going = passWall(&track);
+    if (!going) { break; }
+  }
+#endif
   leave(track);
 }
 

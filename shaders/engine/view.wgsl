@@ -10,7 +10,8 @@ struct Trouble {
   // U + C0 was too low.
   lowC0: bool,
   overflow: bool,
-  // It met a wall.
+  // It came within reach of a wall, or met one.
+  nearWall: bool,
   lost: bool,
 }
 

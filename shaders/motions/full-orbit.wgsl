@@ -36,10 +36,9 @@ fn sizeOf(p: Particle) -> f32 { return dot(abs(p.x.hi) + abs(p.v.hi), vec3f(1.0)
 
 fn inputsOf(p: Particle) -> Inputs { return Inputs(p.x.hi.x, p.x.hi.y, p.x.hi.z, p.v.hi.x, p.v.hi.y, p.v.hi.z, 0.0); }
 
-// The effects that act between steps, and the test against the walls.
+// The effects that act between steps.
 fn afterStep(p: ptr<function, Particle>, trouble: ptr<function, Trouble>) {
   ${effects}
-  (*trouble).lost = clearance((*p).x.hi).value < 0.0;
 }
 
 // What the diagnostics see of a particle whose last step had the length `previous`.

@@ -7,8 +7,9 @@ import type { MotionName } from "./motions/motions.js";
 /** The compiled equations. Each kind of motion adds its own. */
 export interface System {
   readonly motion: MotionName;
-  /** One output for each wall, negative outside it. */
+  /** One output for each wall: negative where no particle may start, and negative beyond its absorbing surface. */
   readonly enclosures: Program;
+  readonly clearances: Program;
 }
 
 export interface Model<S extends System = System> extends EngineModel {

@@ -24,7 +24,9 @@ export class Measures {
 }
 
 export interface Dynamics extends Stepper {
-  /** The effects that act between steps, and the test against the walls. */
+  /** Reflects or loses each row whose step from `before` met a wall. */
+  meetWalls(rows: Float64Array, before: Float64Array, count: number): void;
+  /** The effects that act between steps. */
   afterStep(rows: Float64Array, count: number): void;
   measure(rows: Float64Array, count: number, out: Measures): void;
   /** Turns x and v from the engines' coordinates to physical ones, or back. */

@@ -50,7 +50,7 @@ export class Pusher {
         this.dynamics.setStep(leg.h, step === leg.first ? leg.previous : leg.h);
       this.before.set(gathered);
       this.section?.lookBefore(this.rows, this.count);
-      this.trial(this.rows, this.count, 0);
+      this.trial(this.rows, this.before, this.count, 0);
       this.stopTroubled(block, step);
       this.saveCrossings(first, step);
     }
@@ -74,8 +74,9 @@ export class Pusher {
   }
 
   /** One step of `rows`, which are those from row `first` on. */
-  private trial(rows: Float64Array, count: number, first: number): void {
+  private trial(rows: Float64Array, before: Float64Array, count: number, first: number): void {
     this.dynamics.step(rows, count);
+    this.dynamics.meetWalls(rows, before, count);
     this.section?.lookAfter(rows, count, first);
     this.dynamics.afterStep(rows, count);
   }
@@ -87,7 +88,7 @@ export class Pusher {
     while (row[tail + COLUMN.status] === STATUS.lowC0) {
       raiseC0(before, i * width + tail);
       copyRow(before, i, row, 0, width);
-      if (row[tail + COLUMN.base] < LARGEST) this.trial(row, 1, i);
+      if (row[tail + COLUMN.base] < LARGEST) this.trial(row, before.subarray(i * width), 1, i);
       else row[tail + COLUMN.status] = STATUS.overflow;
     }
   }

@@ -8,12 +8,12 @@ import { mergeSample, type Observation, sampleLength, weighObservation } from ".
 import type { Leg } from "../schedule.js";
 import { planesOf, rowsOf, type State } from "../state.js";
 import { type Span, USAGE } from "./device.js";
+import type { DispatchLimits, Loops } from "./dispatch-limits.js";
 import type { BatchBuffers, Pipelines } from "./pipelines.js";
 import { type Job, TALLY, TALLY_BYTES } from "./shared.js";
 import type { Stopwatch } from "./stopwatch.js";
+import { bandsFor, sumsIn, UNWEIGHTED, type WeightBands } from "./weights.js";
 
-/** llvmpipe silently ends an invocation's loops after 65,535 turns in all. */
-const LOOP_TURNS = 60_000;
 /** Dispatches that are submitted before the host waits, so that the GPU is never idle between them. */
 const BURST = 4;
 const LARGEST_READBACK = 2 ** 24;
@@ -25,10 +25,9 @@ export class GpuBatch implements Batch {
   private readonly group: GPUBindGroup;
   private readonly planes: number;
   private readonly counters: number;
-  /** Steps that fit in one dispatch, and invocations that share the diagnostics. */
-  private readonly mostSteps: number;
+  /** Invocations that share the diagnostics. */
   private readonly observers: number;
-  private readonly heaviest: number;
+  private readonly weights: WeightBands;
   /** Entries of the list. Some may have stopped since it was made. */
   private listed: number;
 
@@ -36,6 +35,7 @@ export class GpuBatch implements Batch {
   constructor(
     private readonly pipelines: Pipelines,
     private readonly pace: Pace,
+    private readonly limits: DispatchLimits,
     private readonly stopwatch: Stopwatch,
     state: State,
   ) {
@@ -47,20 +47,19 @@ export class GpuBatch implements Batch {
     for (let i = 0, at = plane(COLUMN.status); i < count; i++)
       if (words[at + i] === STATUS.active) list[this.active++] = i;
     const weights = new Float32Array(words.buffer, words.byteOffset + 4 * plane(COLUMN.weight), count);
-    this.heaviest = model.weighted ? weights.reduce((a, b) => Math.max(a, b), 1e-30) : 1;
+    this.weights = model.weighted ? bandsFor(weights) : UNWEIGHTED;
     this.count = count;
     this.listed = this.active;
     this.planes = planeCount(dimension);
     this.counters = total(model.histograms.map(({ bins }) => counterCount(bins)));
-    this.mostSteps = Math.max(1, Math.floor(LOOP_TURNS / kernels.loopTurns));
-    this.observers = Math.ceil(count / Math.min(clamp(Math.ceil(count / 4096), 32, 256), this.mostSteps));
+    this.observers = Math.ceil(count / Math.min(clamp(Math.ceil(count / 4096), 32, 256), limits.mostObserved));
     const crossings = model.section ? Math.min(LARGEST_READBACK / 4, 256 * count * (this.planes + 1)) : 0;
     const outputWords = Math.max(this.observers * sampleLength(dimension), 256 * (this.planes + 1), crossings);
     const storage = (bytes: number): GPUBuffer => gpu.buffer(bytes, USAGE.storage);
     this.buffers = {
       state: storage(4 * count * (this.planes + kernels.shaders.scratchPlanes)),
       list: storage(list.byteLength),
-      tally: storage(8 * this.counters),
+      tally: storage(Math.max(8 * this.counters * this.weights.bands, TALLY_BYTES)),
       output: storage(4 * outputWords),
     };
     gpu.device.queue.writeBuffer(this.buffers.state, 0, words as Uint32Array<ArrayBuffer>);
@@ -82,10 +81,10 @@ export class GpuBatch implements Batch {
     this.pipelines.gpu.submit((encoder) => encoder.clearBuffer(this.buffers.tally, offset, bytes));
   }
 
-  private pushJob(leg: Leg, goal: number, trials: number): Job {
+  private pushJob(leg: Leg, goal: number, loops: Loops): Job {
     const { count, listed, room } = this;
     const invocations = Math.ceil(listed / this.pipelines.kernels.lanes);
-    return { count, listed, invocations, goal, trials, first: leg.first, room, h: leg.h, previous: leg.previous };
+    return { count, listed, invocations, goal, ...loops, first: leg.first, room, h: leg.h, previous: leg.previous };
   }
 
   private async takeCrossings(records: number): Promise<Crossings> {
@@ -102,8 +101,8 @@ export class GpuBatch implements Batch {
   private async burst(
     leg: Leg,
     goals: readonly number[],
-    trials: number,
-    advance: { seconds: number; crossings: Crossings[] },
+    loops: Loops,
+    advance: { seconds: number; crossings: Crossings[]; nearWall: number },
   ): Promise<number> {
     const started = performance.now();
     const [tallyBytes, timestamps] = await this.pipelines.gpu.run(() => {
@@ -111,7 +110,7 @@ export class GpuBatch implements Batch {
       for (const [k, goal] of goals.entries()) {
         const last = k === goals.length - 1;
         if (last && k > 0) this.clearTally(4 * TALLY.behind, 4);
-        this.pipelines.dispatch("push", this.group, this.pushJob(leg, goal, trials), {
+        this.pipelines.dispatch("push", this.group, this.pushJob(leg, goal, loops), {
           timestampWrites: this.stopwatch.writes(k === 0, last),
         });
       }
@@ -120,6 +119,7 @@ export class GpuBatch implements Batch {
     advance.seconds += this.stopwatch.seconds(timestamps, (performance.now() - started) / 1000);
     const tally = new Uint32Array(tallyBytes);
     this.active -= tally[TALLY.stopped];
+    advance.nearWall += tally[TALLY.nearWall];
     if (tally[TALLY.crossed] > 0)
       advance.crossings.push(await this.takeCrossings(Math.min(tally[TALLY.crossed], this.room)));
     return tally[TALLY.behind];
@@ -138,16 +138,18 @@ export class GpuBatch implements Batch {
   }
 
   async advance(leg: Leg, from: number, to: number): Promise<Advance> {
-    const trials = this.pace.steps(this.listed, Math.min(this.mostSteps, to - from));
+    const trials = this.pace.steps(this.listed, Math.min(this.limits.mostSteps(this.listed), to - from));
+    const loops = this.limits.loopsFor(trials);
     const goals = tabulate(Math.min(BURST, Math.ceil((to - from) / trials)), (k) =>
       Math.min(from + (k + 1) * trials, to),
     );
-    const advance = { step: goals[goals.length - 1], seconds: 0, crossings: [] };
-    let behind = await this.burst(leg, goals, trials, advance);
+    const advance = { step: goals[goals.length - 1], seconds: 0, crossings: [], nearWall: 0 };
+    let behind = await this.burst(leg, goals, loops, advance);
     if (behind === 0)
       this.pace.measured((this.active * (advance.step - from)) / goals.length, advance.seconds / goals.length);
     // A particle waits for the next dispatch when its C0 rises, or when there is no room for its crossing.
-    while (behind > 0) behind = await this.burst(leg, [advance.step], trials, advance);
+    while (behind > 0) behind = await this.burst(leg, [advance.step], loops, advance);
+    this.limits.measured(advance.nearWall, this.active * (advance.step - from));
     if (this.active > 0 && this.active < 0.9 * this.listed) await this.compact();
     return advance;
   }
@@ -156,7 +158,8 @@ export class GpuBatch implements Batch {
     const { gpu } = this.pipelines;
     const bytes = 4 * this.planes * this.count;
     const points: Float64Array[] = [];
-    const trials = this.pace.steps(Math.max(this.listed, 1024), this.mostSteps);
+    const trials = this.pace.steps(Math.max(this.listed, 1024), this.limits.mostSteps(this.listed));
+    const loops = this.limits.loopsFor(trials);
     for (let step = from; points.length < steps.length; ) {
       const next = steps.slice(points.length, points.length + clamp(Math.floor(LARGEST_READBACK / bytes), 1, 256));
       let copies: GPUBuffer | undefined;
@@ -169,9 +172,9 @@ export class GpuBatch implements Batch {
             const after = (encoder: GPUCommandEncoder): void =>
               encoder.copyBufferToBuffer(this.buffers.state, 0, into, k * bytes, bytes);
             for (; next[k] - at > trials; at += trials)
-              this.pipelines.dispatch("push", this.group, this.pushJob(leg, at + trials, trials));
+              this.pipelines.dispatch("push", this.group, this.pushJob(leg, at + trials, loops));
             at = next[k];
-            this.pipelines.dispatch("push", this.group, this.pushJob(leg, at, trials), { after });
+            this.pipelines.dispatch("push", this.group, this.pushJob(leg, at, loops), { after });
           }
           return [
             [this.buffers.tally, TALLY_BYTES],
@@ -185,7 +188,7 @@ export class GpuBatch implements Batch {
       step = next[next.length - 1];
       if (tally[TALLY.behind] === 0) continue;
       // A particle whose C0 rose is saved a little early. It catches up here.
-      while ((await this.burst(leg, [step], trials, { seconds: 0, crossings: [] })) > 0);
+      while ((await this.burst(leg, [step], loops, { seconds: 0, crossings: [], nearWall: 0 })) > 0);
       points[points.length - 1] = rowsOf(await this.read());
     }
     return points;
@@ -194,6 +197,7 @@ export class GpuBatch implements Batch {
   async observe(previous: number): Promise<Observation> {
     const { gpu, model } = this.pipelines;
     const length = sampleLength(model.dimension);
+    const unit = 2 ** this.weights.topOctave;
     const [partialBytes, tallyBytes] = await gpu.run(() => {
       this.clearTally();
       const job = {
@@ -201,7 +205,9 @@ export class GpuBatch implements Batch {
         invocations: this.observers,
         h: previous,
         previous,
-        perWeight: 1 / this.heaviest,
+        perWeight: 1 / unit,
+        bands: this.weights.bands,
+        topExponent: 127 + this.weights.topOctave,
       };
       this.pipelines.dispatch("observe", this.group, job);
       return [
@@ -209,12 +215,11 @@ export class GpuBatch implements Batch {
         [this.buffers.tally, this.buffers.tally.size],
       ];
     });
-    const [partials, tally] = [new Float32Array(partialBytes), new Uint32Array(tallyBytes)];
-    const unit = model.weighted ? 2 ** -31 : 1;
-    const counters = new Float64Array(this.counters).map((_, k) => (tally[2 * k] + 2 ** 32 * tally[2 * k + 1]) * unit);
+    const partials = new Float32Array(partialBytes);
+    const counters = sumsIn(new Uint32Array(tallyBytes), this.counters, this.weights, model.weighted);
     const observation = { sample: new Float64Array(length), counters };
     for (let at = 0; at < partials.length; at += length) mergeSample(observation.sample, partials, at);
-    weighObservation(observation, this.heaviest);
+    weighObservation(observation, unit);
     return observation;
   }
 

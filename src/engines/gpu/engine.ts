@@ -6,6 +6,7 @@ import type { EngineModel } from "../model.js";
 import type { State } from "../state.js";
 import { GpuBatch } from "./batch.js";
 import { Gpu, nameOf } from "./device.js";
+import { DispatchLimits } from "./dispatch-limits.js";
 import { assembleKernels } from "./kernels.js";
 import { Pipelines } from "./pipelines.js";
 import type { Shaders } from "./shaders.js";
@@ -32,6 +33,7 @@ export async function createGpuEngine(
   const pipelines = await Pipelines.create(gpu, model, assembleKernels(model, shaders, adapter));
   const stopwatch = await gpu.guard(() => new Stopwatch(gpu));
   const pace = new Pace(options.dispatchSeconds ?? (adapter.software ? 0.15 : 0.05), 1e7);
+  const limits = new DispatchLimits(pipelines.kernels);
   const bytesEach = 4 * (planeCount(model.dimension) + shaders.scratchPlanes);
   const largestBatch = Math.min(LARGEST_BATCH, Math.floor(gpu.largestBuffer / bytesEach));
   // A real GPU needs many particles to fill it. A software one does best with what its caches hold.
@@ -44,7 +46,7 @@ export async function createGpuEngine(
     async load(state: State): Promise<Batch> {
       let batch: GpuBatch | undefined;
       try {
-        return await gpu.guard(() => (batch = new GpuBatch(pipelines, pace, stopwatch, state)));
+        return await gpu.guard(() => (batch = new GpuBatch(pipelines, pace, limits, stopwatch, state)));
       } catch (error) {
         batch?.dispose();
         throw error;

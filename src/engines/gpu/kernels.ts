@@ -20,6 +20,16 @@ import { JOB, layoutInWgsl, sampleInWgsl, TALLY, WORKGROUP } from "./shared.js";
 import { constants, type Struct, struct } from "./struct.js";
 import { TABLE_LOOKUPS, Tables } from "./tables.js";
 import { fill } from "./template.js";
+import { OCTAVES_IN_A_BAND, UNIT_BITS } from "./weights.js";
+
+/** Upper bounds on the turns of all loops in one invocation. */
+export interface LoopTurns {
+  /** For one trial of all its lanes, and for one step of all of them near a wall. */
+  readonly trial: number;
+  readonly nearWall: number;
+  /** For one observed particle. */
+  readonly observation: number;
+}
 
 export interface Kernels {
   /** One module, with the entry points push, observe, compact and gather. */
@@ -29,8 +39,7 @@ export interface Kernels {
   readonly tables: Tables;
   /** Particles that one invocation of push carries. */
   readonly lanes: number;
-  /** An upper bound on the turns of all loops, for one step of one invocation or one observed particle. */
-  readonly loopTurns: number;
+  readonly loopTurns: LoopTurns;
 }
 
 function formulaWriter(model: EngineModel, tables: Tables): WriteFormula {
@@ -76,15 +85,17 @@ function observeParts({ histograms, sav, weighted }: EngineModel, shaders: Shade
   });
   return [
     sampleInWgsl(),
+    constants({ octavesInBand: OCTAVES_IN_A_BAND, unitBits: UNIT_BITS }),
     ...histograms.map(({ program }, k) => formula(`histogram${k}`, program, "Inputs", "vec2f")),
     fill(observe, { sav, weighted, inRegisters: shaders.scratchPlanes === 0, histograms: records.join("\n  ") }),
   ];
 }
 
-function pushPart({ c0, section }: EngineModel, lanes: number): string {
+function pushPart({ c0, section }: EngineModel, shaders: Shaders, lanes: number): string {
   const slots = tabulate(lanes, (lane) => `id.x + ${lane}u * job.invocations`);
   return fill(push, {
     automatic: c0 === undefined,
+    walls: shaders.walls !== undefined,
     section: section !== undefined,
     rising: section?.rising ?? false,
     falling: section?.falling ?? false,
@@ -122,10 +133,18 @@ export function assembleKernels(model: EngineModel, shaders: Shaders, adapter: A
     ...shaders.code(formula),
     section ? formula("section", section.program, "Inputs", "vec2f") : "",
     ...observeParts(model, shaders, formula),
+    shaders.walls?.distance(formula) ?? "",
   ];
+  const inTables = tables.turns;
+  parts.push(...(shaders.walls?.code(formula) ?? []));
   const lanes = lanesFor(model, shaders, tables, adapter);
-  const plain = [...parts, pushPart(model, lanes)].join("\n");
+  const plain = [...parts, pushPart(model, shaders, lanes)].join("\n");
   const code = lanes > 1 ? addLanes(plain, ["advance", ...(shaders.lanes?.functions ?? [])], lanes) : plain;
-  const loopTurns = 2 + tables.turns + shaders.loopTurns + (section ? planeCount(dimension) + 2 * dimension + 2 : 0);
+  const step = 1 + inTables + shaders.loopTurns + (section ? planeCount(dimension) + 1 : 0);
+  const loopTurns = {
+    trial: step,
+    nearWall: shaders.walls ? step + lanes * shaders.walls.loopTurns(tables.turns - inTables) : 0,
+    observation: step + 2 * dimension + 2,
+  };
   return { code, shaders, job, tables, lanes, loopTurns };
 }

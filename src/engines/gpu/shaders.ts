@@ -9,9 +9,19 @@ import type { Fields } from "./struct.js";
  */
 export type WriteFormula = (name: string, program: Program, takes: string, gives: string) => string;
 
+/** Declares isNearWall and stepNearWall, for shaders/engine/push.wgsl. */
+export interface WallShaders {
+  /** The formula that every step evaluates, and the rest, which only steps near a wall do. */
+  distance(formula: WriteFormula): string;
+  code(formula: WriteFormula): string[];
+  /** An upper bound on the turns of the loops in `code`, given those of one visit to its tables. */
+  loopTurns(turnsInTables: number): number;
+}
+
 export interface Shaders {
   /** WGSL for one particle. shaders/engine/push.wgsl and observe.wgsl say what it must declare. */
   code(formula: WriteFormula): string[];
+  readonly walls?: WallShaders;
   /** A matrix that is put at the start of the tables, and followed by its transpose. */
   readonly matrix?: Matrix;
   /** Planes after the state's own, to work in. */

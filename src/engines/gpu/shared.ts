@@ -14,23 +14,31 @@ export const JOB = {
   count: u32,
   listed: u32,
   invocations: u32,
-  /** The step to reach, the most trials to make on the way, and the first step of this length. */
+  /** The step to reach, the most steps to take on the way, and the first step of this length. */
   goal: u32,
   trials: u32,
   first: u32,
+  /** The most trials in a row before the particles that wait near a wall have their turn. */
+  stretch: u32,
   /** Records that `output` has room for. */
   room: u32,
   /** The step's length, and that of the step before `first`. */
   h: f32,
   previous: f32,
-  /** Brings the batch's weights to at most 1. */
+  /** Brings the batch's weights below 2. */
   perWeight: f32,
+  /** The bands of its weights, and the exponent's bits of the heaviest; see weights.ts. */
+  bands: u32,
+  topExponent: u32,
 };
 
 export type Job = ValuesOf<typeof JOB> & { readonly invocations: number };
 
-/** What a dispatch counts: particles that stopped, that are short of the goal, that crossed the section, and that it listed. */
-export const TALLY = indicesOf(["stopped", "behind", "crossed", "listed"]);
+/**
+ * What a dispatch counts: the particles that stopped, that are short of the goal, that crossed the section and that it
+ * listed, and the steps near a wall.
+ */
+export const TALLY = indicesOf(["stopped", "behind", "crossed", "listed", "nearWall"]);
 export const TALLY_BYTES = 4 * Object.keys(TALLY).length;
 
 /** The number of each status and of each column's plane, as constants of WGSL. */

@@ -1,8 +1,5 @@
 /** What an effect is: something that acts on a charged particle between its steps, and keeps the modified energy. */
-import { floatLiteral } from "../../base/expr/wgsl.js";
-import { clamp, tabulate } from "../../base/numbers.js";
 import type { Forces, OrbitModel } from "../motions/full-orbit/forces.js";
-import type { Fold } from "../walls/boundaries.js";
 
 /** Acts on the first `count` rows of a block. */
 export type Action = (rows: Float64Array, count: number) => void;
@@ -16,11 +13,4 @@ export interface Effect {
   calls(model: OrbitModel): string[];
   /** Whether it changes the energy that errors are measured from, which the kernel must then store. */
   readonly movesEnergy0?: boolean;
-}
-
-/** A pair of faces as arguments in WGSL: a unit vector along the axis, the two places, and the width. */
-export function facesInWgsl({ axis, low, high }: Fold): string {
-  const unit = tabulate(3, (k) => (k === axis ? "1.0" : "0.0"));
-  const lengths = [low, high, high - low].map((value) => floatLiteral(clamp(value, -1e30, 1e30)));
-  return `vec3f(${unit}), ${lengths.join(", ")}`;
 }

@@ -2,9 +2,8 @@
 import type { OrbitModel } from "../motions/full-orbit/forces.js";
 import type { Effect } from "./effect.js";
 import { periodic } from "./periodic.js";
-import { reflection } from "./reflection.js";
 import { relax } from "./relax.js";
 
-const EFFECTS: readonly Effect[] = [reflection, periodic, relax];
+const EFFECTS: readonly Effect[] = [periodic, relax];
 
 export const effectsIn = (model: OrbitModel): Effect[] => EFFECTS.filter((effect) => effect.isIn(model));

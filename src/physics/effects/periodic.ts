@@ -1,9 +1,11 @@
 /** Periodic faces of a box. The particle is the same one in the next cell, so a jump in U only moves the zero of its energy. */
 import shader from "../../../shaders/effects/periodic.wgsl";
+import { floatLiteral } from "../../base/expr/wgsl.js";
+import { tabulate } from "../../base/numbers.js";
 import type { OrbitModel } from "../motions/full-orbit/forces.js";
 import { ENERGY0, WIDTH } from "../motions/full-orbit/row.js";
 import type { Fold } from "../walls/boundaries.js";
-import { type Effect, facesInWgsl } from "./effect.js";
+import type { Effect } from "./effect.js";
 import { Exchange } from "./exchange.js";
 
 const facesOf = ({ system }: OrbitModel): Fold[] => system.folds.filter(({ action }) => action === "periodic");
@@ -20,6 +22,11 @@ function wrap(rows: Float64Array, count: number, { axis, low, high }: Fold, exch
   }
 }
 
+function callFor({ axis, low, high }: Fold): string {
+  const unit = tabulate(3, (k) => (k === axis ? "1.0" : "0.0"));
+  return `periodic(p, vec3f(${unit}), ${[low, high, high - low].map(floatLiteral).join(", ")}, trouble);`;
+}
+
 export const periodic: Effect = {
   isIn: (model) => facesOf(model).length > 0,
   float64(model, forces) {
@@ -30,6 +37,6 @@ export const periodic: Effect = {
     };
   },
   shader,
-  calls: (model) => facesOf(model).map((faces) => `periodic(p, ${facesInWgsl(faces)}, trouble);`),
+  calls: (model) => facesOf(model).map(callFor),
   movesEnergy0: true,
 };

@@ -5,7 +5,7 @@ import { fill } from "../../engines/gpu/template.js";
 import { STATUS } from "../../engines/layout.js";
 import type { Forces } from "../motions/full-orbit/forces.js";
 import { flagRowOverflow, STATE, WIDTH } from "../motions/full-orbit/row.js";
-import type { Method } from "./method.js";
+import { type Method, NO_ROTATIONS } from "./method.js";
 import { midpoints } from "./subflows.js";
 
 /** Boris's step as drift, kick, drift, from the fields at the midpoints. */
@@ -65,6 +65,7 @@ export const boris: Method = {
   sav: false,
   implicit: false,
   evaluations: 1,
+  rotations: NO_ROTATIONS,
   steps: {
     "full-orbit": {
       float64: (forces) => new BorisStepper(forces),

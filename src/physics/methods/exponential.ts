@@ -6,7 +6,7 @@ import { fill } from "../../engines/gpu/template.js";
 import { COLUMN, rowWidth, STATUS } from "../../engines/layout.js";
 import type { OscillatorEquations } from "../motions/oscillator/equations.js";
 import { type Mode, modesFor } from "../motions/oscillator/modes.js";
-import type { Method } from "./method.js";
+import { type Method, NO_ROTATIONS } from "./method.js";
 
 class ExponentialStepper implements Stepper {
   private modes: readonly Mode[] = [];
@@ -85,6 +85,7 @@ export const exponentialSav: Method = {
   sav: true,
   implicit: false,
   evaluations: 1,
+  rotations: NO_ROTATIONS,
   steps: {
     oscillator: {
       float64: (equations) => new ExponentialStepper(equations),

@@ -3,7 +3,7 @@ import { flag, flagOverflow, type Stepper } from "../../engines/cpu/dynamics.js"
 import { COLUMN, rowWidth, STATUS } from "../../engines/layout.js";
 import type { Forces } from "../motions/full-orbit/forces.js";
 import type { OscillatorEquations } from "../motions/oscillator/equations.js";
-import type { Method, Step } from "./method.js";
+import { type Method, NO_ROTATIONS, type Step } from "./method.js";
 
 const TOLERANCE = 1e-10;
 const MOST_ITERATIONS = 1000;
@@ -103,7 +103,7 @@ const GAUSS: Rule = {
 };
 const TRAPEZOID: Rule = { nodes: Float64Array.of(0, 1), weights: Float64Array.of(0.5, 0.5) };
 
-const TRAITS = { order: 2, sav: false, implicit: true, evaluations: 20 };
+const TRAITS = { order: 2, sav: false, implicit: true, evaluations: 20, rotations: NO_ROTATIONS };
 
 export const averageVectorField: Method = {
   ...TRAITS,

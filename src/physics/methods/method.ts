@@ -17,6 +17,17 @@ export interface Step<Equations> {
   readonly shader?: Shader;
 }
 
+/** The shares of a step for which v turns about B before x first moves, and after it last does. */
+export interface Rotations {
+  readonly first: number;
+  readonly last: number;
+}
+
+export const NO_ROTATIONS: Rotations = { first: 0, last: 0 };
+
+/** The share of a step by which v lags x between steps. S1-SAV, with its whole rotation first, lags like S2-SAV. */
+export const staggerOf = ({ first, last }: Rotations): number => (first + last) / 2;
+
 export interface Method {
   readonly order: number;
   /** Whether it carries the auxiliary variable. The others have only the physical energy. */
@@ -25,6 +36,7 @@ export interface Method {
   readonly implicit: boolean;
   /** Evaluations of the fields in a step, or about how many. */
   readonly evaluations: number;
+  readonly rotations: Rotations;
   readonly steps: {
     readonly "full-orbit"?: Step<Forces>;
     readonly oscillator?: Step<OscillatorEquations>;

@@ -73,6 +73,7 @@ export function splitting(order: number, composition: Composition): Method {
     sav: true,
     implicit: false,
     evaluations: composition.stages.length,
+    rotations: { first: composition.stages[0].magnetic, last: composition.lastRotation },
     steps: {
       "full-orbit": {
         float64: (forces) => new SplittingStepper(composition, forces),

@@ -1,6 +1,5 @@
 /** From the engines' rows to what users see: synchronized, at the exact crossing if lost, and in the scenario's units. */
 
-import { toPointFunction } from "../../base/expr/javascript.js";
 import { BLOCK, eachBlock } from "../../engines/cpu/dynamics.js";
 import { Energies } from "../../engines/cpu/energy.js";
 import type { Crossings } from "../../engines/engine.js";
@@ -11,6 +10,7 @@ import { FIXED_CAUSES } from "../about.js";
 import { membersIn } from "../setup/plan.js";
 import type { Study } from "../study.js";
 import { CrossingFinder } from "./crossing.js";
+import { Landing } from "./landing.js";
 import { emptyParticles, type Particles } from "./outcome.js";
 import { MOST_HITS, type Totals } from "./totals.js";
 
@@ -23,7 +23,7 @@ const CAUSE_OF = Object.values(STATUSES).map((status) =>
 export class Settler {
   private readonly finder: CrossingFinder;
   private readonly energies: Energies;
-  private readonly enclosures: (row: Float64Array) => Float64Array;
+  private readonly landing: Landing;
   private readonly rows: Float64Array;
   private readonly lengths = new Float64Array(BLOCK);
   private readonly times = new Float64Array(BLOCK);
@@ -32,7 +32,7 @@ export class Settler {
     const { pusher, model } = study;
     this.finder = new CrossingFinder(pusher);
     this.energies = new Energies(pusher);
-    this.enclosures = toPointFunction(model.system.enclosures);
+    this.landing = new Landing(pusher, model.system);
     this.rows = new Float64Array(BLOCK * pusher.width);
   }
 
@@ -49,20 +49,19 @@ export class Settler {
     pusher.dynamics.synchronize(this.rows, count, this.lengths);
   }
 
-  private moveToSurface(i: number, side: (row: Float64Array) => number, isWall: boolean): void {
+  /** Row `i` of `rows`, and the length of its next step. */
+  private nextStepOf(i: number): { row: Float64Array; h: number } {
     const { pusher, schedule } = this.study;
-    const h = legAt(schedule, this.rows[i * pusher.width + pusher.tail + COLUMN.step])?.h ?? 0;
-    this.times[i] += h * this.finder.move(this.rows, i, h, side, isWall);
+    const row = this.rows.subarray(i * pusher.width, (i + 1) * pusher.width);
+    return { row, h: legAt(schedule, row[pusher.tail + COLUMN.step])?.h ?? 0 };
   }
 
-  private readonly clearance = (row: Float64Array): number => this.enclosures(row).reduce((a, b) => Math.min(a, b));
-
-  /** Moves a lost row to its wall. Gives the cause, which is the first of the nearest walls. */
+  /** Moves a lost row to its wall, and gives the cause. */
   private land(i: number): number {
-    const row = this.rows.subarray(i * this.study.pusher.width);
-    this.moveToSurface(i, this.clearance, true);
-    const least = this.clearance(row);
-    return FIXED_CAUSES.length + Math.max(0, this.enclosures(row).indexOf(least));
+    const { row, h } = this.nextStepOf(i);
+    const { wall, share } = this.landing.land(row, h);
+    this.times[i] += share * h;
+    return FIXED_CAUSES.length + wall;
   }
 
   private fill(out: Particles, block: Float64Array, count: number, first: number): void {
@@ -163,7 +162,10 @@ export class Settler {
     const table = new Float64Array(indices.length * (2 + 2 * d));
     eachBlock(rows, pusher.width, (block, count, offset) => {
       this.synchronize(block, count);
-      for (let i = 0; i < count; i++) this.moveToSurface(i, side, false);
+      for (let i = 0; i < count; i++) {
+        const { row, h } = this.nextStepOf(i);
+        this.times[i] += h * this.finder.move(row, h, side);
+      }
       pusher.dynamics.toPhysical(this.rows, count);
       for (let i = 0, at = offset * (2 + 2 * d); i < count; i++) {
         table[at++] = first + indices[offset + i];

@@ -1,42 +1,41 @@
-/** Charged particles in float64: the method's step, then the effects, then the walls. */
-import { type Evaluator, toEvaluator } from "../../../base/expr/javascript.js";
-import { BLOCK, type Dynamics, flag, type Measures, type Stepper } from "../../../engines/cpu/dynamics.js";
-import { STATUS } from "../../../engines/layout.js";
+import { BLOCK, type Dynamics, type Measures, type Stepper } from "../../../engines/cpu/dynamics.js";
 import type { Action } from "../../effects/effect.js";
 import { effectsIn } from "../../effects/effects.js";
 import { stepOf } from "../../methods/methods.js";
 import { type Forces, forcesOf, type OrbitModel } from "./forces.js";
-import { STATE, V, WIDTH } from "./row.js";
+import { NearWalls } from "./near-walls.js";
+import { V, WIDTH } from "./row.js";
 
 export class OrbitDynamics implements Dynamics {
   private readonly forces: Forces;
   private readonly stepper: Stepper;
   private readonly effects: readonly Action[];
-  private readonly clearance?: Evaluator;
+  private readonly walls?: NearWalls;
   private readonly B = new Float64Array(3 * BLOCK);
-  private readonly clearances = new Float64Array(BLOCK);
 
   constructor(model: OrbitModel) {
-    const { clearance } = model.system;
+    const { walls } = model.system;
     this.forces = forcesOf(model);
     this.stepper = stepOf(model.method, "full-orbit").float64(this.forces);
     this.effects = effectsIn(model).map((effect) => effect.float64(model, this.forces));
-    this.clearance = clearance && toEvaluator(clearance);
+    this.walls = walls && new NearWalls(model, walls, this.forces);
   }
 
   setStep(h: number, previous: number): void {
     this.stepper.setStep(h, previous);
+    this.walls?.setStep(h, previous);
   }
 
   step(rows: Float64Array, count: number): void {
     this.stepper.step(rows, count);
   }
 
+  meetWalls(rows: Float64Array, before: Float64Array, count: number): void {
+    this.walls?.meet(rows, before, count);
+  }
+
   afterStep(rows: Float64Array, count: number): void {
     for (let k = 0; k < this.effects.length; k++) this.effects[k](rows, count);
-    if (!this.clearance) return;
-    this.clearance(rows, WIDTH, count, this.clearances);
-    for (let i = 0; i < count; i++) if (this.clearances[i] < 0) flag(rows, i * WIDTH + STATE, STATUS.lost);
   }
 
   synchronize(rows: Float64Array, count: number, lengths: Float64Array): void {

@@ -1,5 +1,5 @@
 /** The fields of a charged particle, scaled and compiled. */
-import { type Expr, least, scale } from "../../../base/expr/graph.js";
+import { constant, type Expr, scale } from "../../../base/expr/graph.js";
 import { type Evaluator, toEvaluator } from "../../../base/expr/javascript.js";
 import { type Program, toProgram } from "../../../base/expr/program.js";
 import type { Field } from "../../fields/field.js";
@@ -7,6 +7,7 @@ import type { Model, System } from "../../model.js";
 import { ofScaled, type Scales } from "../../scales.js";
 import type { Units } from "../../units.js";
 import type { Fold, Wall } from "../../walls/boundaries.js";
+import { type WallPrograms, wallPrograms } from "../../walls/programs.js";
 
 export interface OrbitSystem extends System {
   /** Bx, By, Bz. */
@@ -14,8 +15,8 @@ export interface OrbitSystem extends System {
   /** Ex, Ey, Ez, U. */
   readonly electric: Program;
   readonly potential: Program;
-  /** Negative beyond any absorbing wall. */
-  readonly clearance?: Program;
+  /** Absent if nothing absorbs or reflects. */
+  readonly walls?: WallPrograms;
   readonly folds: readonly Fold[];
 }
 
@@ -31,13 +32,13 @@ export function orbitSystem(
   const ratio = units.charge / units.mass;
   const compile = (expressions: readonly Expr[]): Program => toProgram(ofScaled(expressions, scales, 3));
   const U = scale(ratio / speed ** 2, field.potential);
-  const clearances = walls.flatMap((wall) => wall.clearance ?? []);
   return {
     motion: "full-orbit",
     magnetic: compile(field.B.map((B) => scale(ratio * time, B))),
     electric: compile([...field.E.map((E) => scale((ratio * time) / speed, E)), U]),
     potential: compile([U]),
-    clearance: clearances.length > 0 ? compile([scale(1 / length, least(clearances))]) : undefined,
+    walls: wallPrograms(walls, folds, length),
+    clearances: compile(walls.map((wall) => (wall.clearance ? scale(1 / length, wall.clearance) : constant(Infinity)))),
     enclosures: compile(walls.map((wall) => scale(1 / length, wall.enclosure))),
     folds: folds.map((fold) => ({ ...fold, low: fold.low / length, high: fold.high / length })),
   };

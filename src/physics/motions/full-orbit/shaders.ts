@@ -2,13 +2,13 @@
 import exchange from "../../../../shaders/effects/exchange.wgsl";
 import rotation from "../../../../shaders/methods/rotation.wgsl";
 import source from "../../../../shaders/motions/full-orbit.wgsl";
-import { ONE } from "../../../base/expr/graph.js";
-import { outputIsZero, type Program, toProgram } from "../../../base/expr/program.js";
+import { outputIsZero, type Program } from "../../../base/expr/program.js";
 import type { Shaders } from "../../../engines/gpu/shaders.js";
 import { fill } from "../../../engines/gpu/template.js";
 import { effectsIn } from "../../effects/effects.js";
 import { METHODS, shaderOf } from "../../methods/methods.js";
 import type { OrbitModel } from "./forces.js";
+import { wallShaders } from "./wall-shaders.js";
 
 const vanish = (program: Program, outputs: readonly number[]): boolean =>
   outputs.every((k) => outputIsZero(program, k));
@@ -35,7 +35,6 @@ export function orbitShaders(model: OrbitModel): Shaders {
       formula("magneticField", system.magnetic, "vec3f", "vec3f"),
       formula("electricField", system.electric, "vec3f", "vec4f"),
       formula("potential", system.potential, "vec3f", "f32"),
-      formula("clearance", system.clearance ?? toProgram([ONE]), "vec3f", "f32"),
       fill(source, ownValues),
       fill(rotation, traits),
       step.code(traits),
@@ -43,7 +42,8 @@ export function orbitShaders(model: OrbitModel): Shaders {
       ...effects.map((effect) => fill(effect.shader, traits)),
     ],
     scratchPlanes: 0,
-    loopTurns: 8,
+    walls: system.walls && wallShaders(model, system.walls, traits),
+    loopTurns: 0,
     lanes: { functions: step.inLanes, operations: METHODS[model.method].evaluations * fieldOperations },
   };
 }

@@ -23,7 +23,8 @@ export class OscillatorDynamics implements Dynamics {
     this.stepper.step(rows, count);
   }
 
-  /** An oscillator has no effects and no walls. */
+  // An oscillator has no walls and no effects.
+  meetWalls(): void {}
   afterStep(): void {}
 
   synchronize(rows: Float64Array, count: number, lengths: Float64Array): void {

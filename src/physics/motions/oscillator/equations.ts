@@ -24,6 +24,7 @@ export function oscillatorSystem({ dimension, modes, stiffness, mobility, potent
   return {
     motion: "oscillator",
     enclosures: toProgram([]),
+    clearances: toProgram([]),
     modes,
     stiffness,
     mobility,

@@ -1,0 +1,122 @@
+/**
+ * Steps that come within reach of a wall. Their path is tested against the walls that absorb, and is cut where it
+ * meets a face that reflects. shaders/motions/near-walls.wgsl is the GPU's.
+ */
+import { type Evaluator, toEvaluator } from "../../../base/expr/javascript.js";
+import { BLOCK, flag, type Stepper } from "../../../engines/cpu/dynamics.js";
+import { copyRow, STATUS } from "../../../engines/layout.js";
+import { Exchange } from "../../effects/exchange.js";
+import { type Rotations, staggerOf } from "../../methods/method.js";
+import { METHODS, stepOf } from "../../methods/methods.js";
+import { magneticSubflow } from "../../methods/subflows.js";
+import { Absorption } from "../../walls/absorption.js";
+import type { WallPrograms } from "../../walls/programs.js";
+import { MOST_BOUNCES, Reflection } from "../../walls/reflection.js";
+import type { Forces, OrbitModel } from "./forces.js";
+import { Path } from "./path.js";
+import { STATE, V, WIDTH } from "./row.js";
+
+export class NearWalls {
+  private readonly room: Evaluator;
+  private readonly absorption?: Absorption;
+  private readonly reflection?: Reflection;
+  /** Takes parts of a step. */
+  private readonly stepper: Stepper;
+  private readonly rotations: Rotations;
+  private readonly path = new Path();
+  /** The ends of the part that is being tested, synchronized. */
+  private readonly from = new Float64Array(WIDTH);
+  private readonly to = new Float64Array(WIDTH);
+  private readonly rooms = new Float64Array(2 * BLOCK);
+  private readonly B = new Float64Array(3);
+  private readonly time = new Float64Array(1);
+  private h = 0;
+  private previous = 0;
+
+  constructor(
+    model: OrbitModel,
+    walls: WallPrograms,
+    private readonly forces: Forces,
+  ) {
+    const { folds } = model.system;
+    const reflecting = folds.filter(({ action }) => action === "reflect");
+    this.room = toEvaluator(walls.room);
+    this.absorption = walls.passage && new Absorption(walls.passage, folds);
+    if (reflecting.length > 0) this.reflection = new Reflection(reflecting, new Exchange(model, forces));
+    this.stepper = stepOf(model.method, "full-orbit").float64(forces);
+    this.rotations = METHODS[model.method].rotations;
+  }
+
+  setStep(h: number, previous: number): void {
+    this.h = h;
+    this.previous = previous;
+  }
+
+  /** Looks at the step that took each row from `before` to `rows`. */
+  meet(rows: Float64Array, before: Float64Array, count: number): void {
+    const { rooms, h } = this;
+    this.room(rows, WIDTH, count, rooms);
+    for (let i = 0, at = 0; i < count; i++, at += WIDTH) {
+      let chord = 0;
+      let speeds = 0;
+      for (let k = at; k < at + 3; k++) {
+        chord += (rows[k] - before[k]) * (rows[k] - before[k]);
+        speeds += rows[k + V] * rows[k + V] + before[k + V] * before[k + V];
+      }
+      // No point of the path is further from its end than the chord and a quarter of h v. This bounds the square of that.
+      const reach = 1.25 * (chord + 0.25 * h * h * speeds);
+      const near = rooms[2 * i] * Math.abs(rooms[2 * i]) <= reach || rooms[2 * i + 1] < 0;
+      if (near && rows[at + STATE] === STATUS.active) this.follow(rows, before, i);
+    }
+  }
+
+  /** Turns v about B for a time, and gives |B|. */
+  private rotate(row: Float64Array, time: number): number {
+    const { B } = this;
+    this.time[0] = time;
+    this.forces.magnetic(row, 0, 1, B);
+    if (time !== 0) magneticSubflow(row, 1, B, this.time, 0, 0);
+    return Math.sqrt(B[0] * B[0] + B[1] * B[1] + B[2] * B[2]);
+  }
+
+  /** A step of any length from one synchronized row to the next. Gives |B| at its end. */
+  private takePart(row: Float64Array, length: number): number {
+    const stagger = staggerOf(this.rotations);
+    if (stagger !== this.rotations.first) this.rotate(row, (stagger - this.rotations.first) * length);
+    this.stepper.setStep(length, 0);
+    this.stepper.step(row, 1);
+    return this.rotate(row, stagger * length);
+  }
+
+  private follow(rows: Float64Array, before: Float64Array, i: number): void {
+    const { from, to, path, h, absorption, reflection, rotations } = this;
+    const stagger = staggerOf(rotations);
+    copyRow(before, i, from, 0, WIDTH);
+    copyRow(rows, i, to, 0, WIDTH);
+    this.rotate(from, (rotations.first - stagger) * h + rotations.last * this.previous);
+    let gyrofrequency = this.rotate(to, stagger * h);
+    let left = h;
+    let bounces = 0;
+    let lost = false;
+    while (to[STATE] === STATUS.active) {
+      path.set(from, to, left, gyrofrequency * left);
+      const share = bounces < MOST_BOUNCES ? reflection?.findBounce(path) : undefined;
+      lost = absorption?.meets(path, share ?? 1) ?? false;
+      if (lost || share === undefined) break;
+      this.takePart(from, share * left);
+      reflection?.bounce(from, h);
+      bounces++;
+      left *= 1 - share;
+      to.set(from);
+      gyrofrequency = this.takePart(to, left);
+    }
+    // A step with no bounce stands as it was taken.
+    if (bounces > 0) {
+      if (bounces < MOST_BOUNCES) reflection?.keepInside(to);
+      else reflection?.mirror(to);
+      this.rotate(to, -stagger * h);
+      copyRow(to, 0, rows, i, WIDTH);
+    }
+    if (lost) flag(rows, i * WIDTH + STATE, STATUS.lost);
+  }
+}

@@ -1,0 +1,110 @@
+/** Finds where within its last step a lost particle meets the wall, by taking parts of that step in float64. */
+import { toPointFunction } from "../../base/expr/javascript.js";
+import { Illinois } from "../../base/illinois.js";
+import type { Pusher } from "../../engines/cpu/pusher.js";
+import { COLUMN, STATUS } from "../../engines/layout.js";
+import type { System } from "../../physics/model.js";
+import { PartialStep } from "./partial-step.js";
+
+/** As shares of the step: how closely the landing is found, and how much earlier the path must still be clear. */
+const TOLERANCE = 1e-10;
+const EARLIER = 1e-7;
+/** A particle this near to a wall, as a share of its step's length, is on it. */
+const ON_THE_WALL = 1e-6;
+const LOOKS = 16;
+
+const indexOfLeast = (values: Float64Array): number => Math.max(0, values.indexOf(Math.min(...values)));
+
+export class Landing {
+  private readonly partial: PartialStep;
+  private readonly enclosures: (row: Float64Array) => Float64Array;
+  private readonly clearances: (row: Float64Array) => Float64Array;
+
+  constructor(
+    private readonly pusher: Pusher,
+    system: System,
+  ) {
+    this.partial = new PartialStep(pusher);
+    this.enclosures = toPointFunction(system.enclosures);
+    this.clearances = toPointFunction(system.clearances);
+  }
+
+  /** Moves a synchronized row to the first wall of its step `h`. Gives that wall, and the share of the step that it took. */
+  land(row: Float64Array, h: number): { wall: number; share: number } {
+    const enclosures = this.enclosures(row);
+    const launchedOutside = row[this.pusher.tail + COLUMN.step] === 0 && enclosures.some((value) => value < 0);
+    if (launchedOutside) return { wall: indexOfLeast(enclosures), share: 0 };
+    this.partial.begin(row, h);
+    const share = this.firstContact();
+    row.set(this.partial.take(share));
+    return { wall: indexOfLeast(this.clearances(row)), share };
+  }
+
+  private clearanceOf(row: Float64Array): number {
+    const clearances = this.clearances(row);
+    let least = Infinity;
+    for (let k = 0; k < clearances.length; k++) least = Math.min(least, clearances[k]);
+    return least;
+  }
+
+  private clearanceAt(share: number): number {
+    return this.clearanceOf(this.partial.take(share));
+  }
+
+  /** Whether the path of the part that was last taken met a wall. */
+  private get metWall(): boolean {
+    return this.partial.row[this.pusher.tail + COLUMN.status] === STATUS.lost;
+  }
+
+  /**
+   * Halves the step until a part ends within a wall, as it need not if the wall is thin, and then finds that wall's
+   * surface. If the path has met another wall by then, it goes on with what is before.
+   */
+  private firstContact(): number {
+    let clear = 0;
+    let met = 1;
+    for (let share = 1; met - clear > TOLERANCE; share = (clear + met) / 2) {
+      const clearance = this.clearanceAt(share);
+      if (clearance < 0) {
+        const surface = this.surfaceBetween(clear, share, clearance);
+        met = Math.max(surface - EARLIER, 0);
+        this.partial.take(met);
+        if (!this.metWall) return surface;
+      } else if (this.metWall) met = share;
+      else clear = share;
+    }
+    // A thin wire or a corner is met by a chord of the path, and the particle itself may only pass it closely.
+    return this.clearanceAt(met) <= ON_THE_WALL * this.partial.distance ? met : this.closestApproach(met);
+  }
+
+  private surfaceBetween(near: number, far: number, atFar: number): number {
+    const atNear = Math.max(near === 0 ? this.clearanceOf(this.partial.start) : this.clearanceAt(near), 0);
+    const bracket = new Illinois(near, far, atNear, atFar);
+    let share = far;
+    while (bracket.width > TOLERANCE) {
+      share = bracket.next();
+      const clearance = this.clearanceAt(share);
+      if (Math.abs(clearance) <= TOLERANCE * Math.min(bracket.span, this.partial.distance)) break;
+      bracket.narrow(share, clearance);
+    }
+    return share;
+  }
+
+  /** Looks at even shares of the step up to `until`, and then ever more closely around the best. */
+  private closestApproach(until: number): number {
+    let best = until;
+    let least = Infinity;
+    for (let low = 0, high = until; high - low > EARLIER; ) {
+      const gap = (high - low) / LOOKS;
+      for (let k = LOOKS; k >= 0; k--) {
+        const clearance = this.clearanceAt(low + k * gap);
+        if (!(clearance < least)) continue;
+        least = clearance;
+        best = low + k * gap;
+      }
+      low = Math.max(best - gap, 0);
+      high = Math.min(best + gap, until);
+    }
+    return best;
+  }
+}
