@@ -68,14 +68,14 @@ fn relativeError(energy: Real, start: Real, size: f32) -> f32 {
 }
 
 // Gives the particle's share of the active weight so far.
-fn addActive(sample: ptr<function, Sample>, p: Particle, seen: View, kinetic0: f32, weight: f32) -> f32 {
+fn addActive(sample: ptr<function, Sample>, p: Particle, seen: View, energyScale: f32, weight: f32) -> f32 {
   let physical = add(seen.quadratic, exact(seen.potential));
 #if ${sav}
   let modified = add(seen.quadratic, auxiliaryEnergy(p.r));
 #else
   let modified = physical;
 #endif
-  let size = max(max(abs(p.energy0.hi), kinetic0), max(seen.kinetic, 1e-30));
+  let size = max(energyScale, max(seen.kinetic, 1e-30));
   let modifiedError = relativeError(modified, p.energy0, size);
   let physicalError = relativeError(physical, p.energy0, size);
 
@@ -123,7 +123,7 @@ fn observe(@builtin(global_invocation_id) id: vec3u) {
       sample.failedCount += 1.0;
       continue;
     }
-    let share = addActive(&sample, p, seen, number(KINETIC0, i), weight);
+    let share = addActive(&sample, p, seen, number(ENERGY_SCALE, i), weight);
 #if ${inRegisters}
     for (var k = 0u; k < 2u * D; k++) { moments[k] = withValue(moments[k], seen.inputs[k], weight, share); }
 #else

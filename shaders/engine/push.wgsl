@@ -26,6 +26,7 @@ fn save(track: Track) {
   store(track.index, track.p);
   setReal(S, track.index, track.p.r.s);
   setWord(BASE, track.index, bitcast<u32>(track.p.r.base));
+  setWord(ENERGY_SCALE, track.index, bitcast<u32>(track.p.energyScale));
   setWord(STEP, track.index, track.step);
 }
 

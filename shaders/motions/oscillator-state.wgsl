@@ -5,7 +5,7 @@
 // Lists over the dimensions are written out when the kernel is assembled, so that no index is a variable.
 
 #if ${inRegisters}
-struct Particle { z: array<Real, 2u * D>, r: Auxiliary, energy0: Real }
+struct Particle { z: array<Real, 2u * D>, r: Auxiliary, energy0: Real, energyScale: f32 }
 var<private> workspace: Inputs;
 
 fn coordinateOf(p: ptr<function, Particle>, k: u32) -> Real { return (*p).z[k]; }
@@ -15,7 +15,7 @@ fn work(k: u32) -> f32 { return workspace[k]; }
 fn setWork(k: u32, value: f32) { workspace[k] = value; }
 
 fn load(i: u32) -> Particle {
-  var p = Particle(array<Real, 2u * D>(), Auxiliary(number(BASE, i), real(S, i)), real(ENERGY0, i));
+  var p = Particle(array<Real, 2u * D>(), Auxiliary(number(BASE, i), real(S, i)), real(ENERGY0, i), number(ENERGY_SCALE, i));
   for (var k = 0u; k < 2u * D; k++) { p.z[k] = coordinate(k, i); }
   return p;
 }
@@ -34,7 +34,7 @@ const TRIAL = PLANES;
 const WORK = TRIAL + 2u * D + LOW;
 
 // `planes` is 0, or TRIAL for a step that is not yet taken.
-struct Particle { planes: u32, r: Auxiliary, energy0: Real }
+struct Particle { planes: u32, r: Auxiliary, energy0: Real, energyScale: f32 }
 var<private> own: u32;
 
 fn coordinateOf(p: ptr<function, Particle>, k: u32) -> Real { return coordinate((*p).planes + k, own); }
@@ -45,7 +45,7 @@ fn setWork(k: u32, value: f32) { setWord(WORK + k, own, bitcast<u32>(value)); }
 
 fn load(i: u32) -> Particle {
   own = i;
-  return Particle(0u, Auxiliary(number(BASE, i), real(S, i)), real(ENERGY0, i));
+  return Particle(0u, Auxiliary(number(BASE, i), real(S, i)), real(ENERGY0, i), number(ENERGY_SCALE, i));
 }
 
 // Each step that is taken is in place at once.
@@ -54,7 +54,7 @@ fn store(i: u32, p: Particle) {}
 fn choose(p: Particle, next: Particle, taken: bool) -> Particle {
   if (!taken) { return p; }
   for (var k = 0u; k < 2u * D + zeroBits; k++) { setReal(k, own, coordinate(TRIAL + k, own)); }
-  return Particle(0u, next.r, next.energy0);
+  return Particle(0u, next.r, next.energy0, next.energyScale);
 }
 #endif
 

@@ -11,8 +11,14 @@ fn putInWork(z: ptr<function, Particle>) {
   for (var k = 0u; k < 2u * dimensions(); k++) { setWork(k, coordinateOf(z, k).hi); }
 }
 
-// An oscillator has no effects and no walls.
-fn afterStep(z: ptr<function, Particle>, trouble: ptr<function, Trouble>) {}
+fn afterStep(z: ptr<function, Particle>, trouble: ptr<function, Trouble>) {
+  var kinetic = 0.0;
+  for (var j = 0u; j < dimensions(); j++) {
+    let p = coordinateOf(z, D + j).hi;
+    kinetic += 0.5 * job.modes[j].mobility.x * p * p;
+  }
+  (*z).energyScale = max((*z).energyScale, kinetic);
+}
 
 // It leaves the physical q and p in `work`.
 fn view(given: Particle, previous: f32) -> View {

@@ -19,7 +19,8 @@ export const COLUMNS = {
   energy0: "wide",
   /** sqrt(C0), rounded to float32. */
   base: "float",
-  kinetic0: "float",
+  /** What errors of the energy are relative to: the highest kinetic energy so far, or the floor that it starts from. */
+  energyScale: "float",
   weight: "float",
   /** Whole steps done. A particle that stops keeps its state from before the step that stopped it. */
   step: "whole",

@@ -18,7 +18,8 @@ const FORMAT_1: Layout = {
     s: "wide",
     energy0: "wide",
     base: "float",
-    kinetic0: "float",
+    // It held the kinetic energy at the start, which is the highest so far that is known.
+    energyScale: "float",
     weight: "float",
     step: "whole",
     status: "whole",

@@ -169,6 +169,7 @@ export async function resumeFolder(options: ResumeOptions): Promise<Summary> {
       open: sameInputs(before, options),
       extensions,
       chosenStep: before.step,
+      potentialAsWritten: before.scales.energyZero === undefined,
     });
     if (JSON.stringify(study.scales) !== JSON.stringify(before.scales)) {
       throw new InputError(

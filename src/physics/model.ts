@@ -7,6 +7,8 @@ import type { MotionName } from "./motions/motions.js";
 /** The compiled equations. Each kind of motion adds its own. */
 export interface System {
   readonly motion: MotionName;
+  /** Errors of the energy are relative to no less than this share of its terms at the start. */
+  readonly energyFloor: number;
   /** One output for each wall: negative where no particle may start, and negative beyond its absorbing surface. */
   readonly enclosures: Program;
   readonly clearances: Program;

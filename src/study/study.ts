@@ -17,7 +17,7 @@ import { pusherOf } from "../physics/motions/motions.js";
 import { ofScaled, type Scales } from "../physics/scales.js";
 import { openSource, type ParticleArrays, type Source } from "../physics/sources/source.js";
 import { type About, FIXED_CAUSES, type InputHash } from "./about.js";
-import { gyrationWarning, highestSpeed, speedWarning } from "./checks/cautions.js";
+import { gyrationWarning, highestSpeed, relaxationWarning, speedWarning } from "./checks/cautions.js";
 import { chooseStep } from "./checks/step/step-check.js";
 import { type Subject, subjectOf } from "./checks/step/subject.js";
 import { withSeed } from "./scenario/resolve.js";
@@ -46,6 +46,8 @@ export interface StudyOptions {
   readonly extensions?: readonly Extension[];
   /** What `time.step = "auto"` came to when the run began. */
   readonly chosenStep?: number;
+  /** For a run that began with the constant term of its potential left in, as those of format 1 did. */
+  readonly potentialAsWritten?: boolean;
 }
 
 export interface Study {
@@ -71,7 +73,8 @@ function buildModel(scenario: ResolvedScenario, setting: StudySetting, scales: S
   const { units, dimension } = setting;
   const { method, precision, relax, c0 } = scenario.integrator;
   const system = setting.system(scales);
-  const fixed = c0 === "auto" ? undefined : units.value(c0, "energy", "integrator.c0") / scales.energy;
+  const fixed =
+    c0 === "auto" ? undefined : (units.value(c0, "energy", "integrator.c0") + (scales.energyZero ?? 0)) / scales.energy;
   if (fixed !== undefined && Math.abs(fixed) > 1e24) {
     throw new InputError("integrator.c0", "It is out of all proportion to the particles' energy.", 'Set c0 = "auto".');
   }
@@ -122,12 +125,16 @@ interface Groundwork {
   readonly pilots: readonly Pilot[];
   /** The highest among the pilots. */
   readonly gyrofrequency: number;
-  /** The pilots' |qE/m|. An oscillator has none. */
-  readonly accelerations?: readonly number[];
+  scalesFor(step: number): Scales;
   readonly clock: Clock;
 }
 
-function layGroundwork(scenario: ResolvedScenario, setting: StudySetting, source: Source): Groundwork {
+function layGroundwork(
+  scenario: ResolvedScenario,
+  setting: StudySetting,
+  source: Source,
+  { potentialAsWritten }: StudyOptions,
+): Groundwork {
   const { units, field } = setting;
   const pilots = choosePilots(source);
   const fieldAt = field && fieldFunction(field);
@@ -138,13 +145,16 @@ function layGroundwork(scenario: ResolvedScenario, setting: StudySetting, source
       .map((at) => (at.known ? Math.hypot(...at[key]) * Math.abs(units.charge / units.mass) : 0));
   const gyrofrequency = Math.max(0, ...(felt("B") ?? []).filter(Number.isFinite));
   const clock = new Clock(units, (2 * Math.PI) / gyrofrequency);
-  return { scenario, setting, source, pilots, gyrofrequency, accelerations: felt("E"), clock };
+  const { energyZero } = setting;
+  const zero = energyZero === 0 || potentialAsWritten ? {} : { energyZero };
+  const scalesFor = (step: number): Scales => ({ ...chooseScales(pilots, units, step, felt("E")), ...zero });
+  return { scenario, setting, source, pilots, gyrofrequency, scalesFor, clock };
 }
 
 /** An automatic step is searched for from this part of the run, or of a gyroperiod, down. */
 const LONGEST_STEP = { ofRun: 1 / 100, ofGyroperiod: 1 / 20 } as const;
 
-async function automaticStep({ scenario, setting, source, pilots, accelerations, clock }: Groundwork): Promise<number> {
+async function automaticStep({ scenario, setting, source, scalesFor, clock }: Groundwork): Promise<number> {
   const end = clock.read(scenario.time.end ?? 0, "time.end");
   if (end === 0) {
     const problem = '"auto" needs to know how long the run is, since errors add up along it.';
@@ -154,7 +164,7 @@ async function automaticStep({ scenario, setting, source, pilots, accelerations,
   const longest = Math.sign(end) * length;
   // A run that takes too many steps even of this length is refused here.
   extend([], longest, { end });
-  const scales = chooseScales(pilots, setting.units, longest, accelerations);
+  const scales = scalesFor(longest);
   const model = buildModel(scenario, setting, scales, source);
   return chooseStep(subjectOf(setting, scales, source, model), longest, end);
 }
@@ -168,9 +178,9 @@ async function settleStep(groundwork: Groundwork, chosen?: number): Promise<numb
 }
 
 function assemble(groundwork: Groundwork, step: number, inputs: InputHash[], extensions: readonly Extension[]): Study {
-  const { scenario, setting, source, pilots, gyrofrequency, accelerations, clock } = groundwork;
+  const { scenario, setting, source, pilots, gyrofrequency, scalesFor, clock } = groundwork;
   const { units, field, dimension, walls, names } = setting;
-  const scales = chooseScales(pilots, units, step, accelerations);
+  const scales = scalesFor(step);
 
   let schedule: Schedule = [];
   const ends = [scenario.time, ...extensions].map(({ steps, end = 0 }) => {
@@ -234,6 +244,7 @@ function assemble(groundwork: Groundwork, step: number, inputs: InputHash[], ext
     warnings: [
       ...(field?.warnings ?? []),
       ...gyrationWarning(gyrofrequency * Math.abs(step), "where the particles start"),
+      ...relaxationWarning(model),
       ...speedWarning(fastest, "at the start"),
     ],
   };
@@ -272,7 +283,7 @@ export async function prepareStudy(scenario: ResolvedScenario, options: StudyOpt
   const setting = await loadSetting(scenario, open);
   const source = await openSource(scenario.particles, setting, open, options.particles);
   try {
-    const groundwork = layGroundwork(source.drawn ? withSeed(scenario) : scenario, setting, source);
+    const groundwork = layGroundwork(source.drawn ? withSeed(scenario) : scenario, setting, source, options);
     const step = await settleStep(groundwork, options.chosenStep);
     return assemble(groundwork, step, inputs, options.extensions ?? []);
   } catch (error) {

@@ -3,7 +3,7 @@ import { COLUMN } from "../layout.js";
 import { BLOCK, Measures } from "./dynamics.js";
 import type { Pusher } from "./pusher.js";
 
-/** Both energies of a block of rows, and their errors relative to max(|H0|, the kinetic energy at the start and now). */
+/** Both energies of a block of rows, and their errors relative to the highest kinetic energy of each row's orbit. */
 export class Energies extends Measures {
   readonly physical = new Float64Array(BLOCK);
   readonly modified = new Float64Array(BLOCK);
@@ -22,7 +22,7 @@ export class Energies extends Measures {
     for (let i = 0, at = tail; i < count; i++, at += width) {
       const s = rows[at + COLUMN.s];
       const energy0 = rows[at + COLUMN.energy0];
-      const size = Math.max(Math.abs(energy0), rows[at + COLUMN.kinetic0], kinetic[i], 1e-30);
+      const size = Math.max(rows[at + COLUMN.energyScale], kinetic[i], 1e-30);
       physical[i] = quadratic[i] + potential[i];
       modified[i] = model.sav ? quadratic[i] + s * (2 * rows[at + COLUMN.base] + s) + excess : physical[i];
       this.physicalError[i] = Math.abs(physical[i] - energy0) / size;

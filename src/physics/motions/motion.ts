@@ -29,6 +29,8 @@ export interface StudySetting<S extends System = System> extends SourceSetting {
   readonly folds: readonly Fold[];
   /** Those that this scenario defines, and the names of those that need other fields. */
   quantities(): { defined: NamedQuantity[]; lacking: string[] };
+  /** The constant term of the potential energy. `system` leaves it out if the scales hold it. */
+  readonly energyZero: number;
   system(scales: Scales): S;
   /** Expressions of the physical x, v and energy, as functions of a row. */
   ofRow(expressions: readonly Expr[], scales: Scales): Expr[];

@@ -66,6 +66,8 @@ export function unscale(observation: Observation, scales: Scales): Observation {
   const { sample } = observation;
   const d = (sample.length - SAMPLE.means) / 4;
   for (const k of [SAMPLE.maxKinetic, SAMPLE.kinetic, SAMPLE.modified, SAMPLE.physical]) sample[k] *= scales.energy;
+  if (sample[SAMPLE.activeWeight] > 0)
+    for (const k of [SAMPLE.modified, SAMPLE.physical]) sample[k] += scales.energyZero ?? 0;
   sample[SAMPLE.maxGyrofrequency] /= scales.time;
   for (let k = 0; k < 2 * d; k++) {
     const unit = k < d ? scales.length : scales.speed;

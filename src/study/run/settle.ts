@@ -90,7 +90,7 @@ export class Settler {
         out.velocity[j * d + k] = rows[at + d + k] * scales.speed;
       }
       out.r[j] = rootEnergy * (sav ? base + rows[at + tail + COLUMN.s] : Math.sqrt(energies.potential[i] + c0) || 0);
-      out.c0[j] = c0 * scales.energy;
+      out.c0[j] = c0 * scales.energy - (scales.energyZero ?? 0);
       out.t[j] = this.times[i] * scales.time;
       out.weight[j] = rows[at + tail + COLUMN.weight] * scales.weight;
     }

@@ -1,6 +1,7 @@
 /** Histograms from the scenario's `[[diagnostics.histogram]]`. */
 import { InputError } from "../../base/errors.js";
-import { constant, type Expr, scale, sub } from "../../base/expr/graph.js";
+import { splitConstant } from "../../base/expr/constant-term.js";
+import { add, constant, type Expr, scale, sub } from "../../base/expr/graph.js";
 import { toPointFunction } from "../../base/expr/javascript.js";
 import { toProgram } from "../../base/expr/program.js";
 import { LIMITS } from "../../base/limits.js";
@@ -79,6 +80,12 @@ function axesOf(
   });
 }
 
+/** The zero of the energy and the start of a range may both be large, and must cancel before float32 sees them. */
+function withOneConstant(place: Expr): Expr {
+  const { rest, constant: offset } = splitConstant(place, { inTables: false });
+  return add(rest, constant(offset));
+}
+
 /** The histograms asked for, or by default those of the energy and the pitch. */
 export function buildHistograms(
   specs: DiagnosticsSpec["histogram"],
@@ -90,6 +97,9 @@ export function buildHistograms(
     const places = axes.map(({ name, range: [low, high], bins }) =>
       scale(bins / (high - low), sub(setting.quantities.find(name, "").value, constant(low))),
     );
-    return { axes, model: { bins: axes.map(({ bins }) => bins), program: toProgram(setting.scaled(places)) } };
+    return {
+      axes,
+      model: { bins: axes.map(({ bins }) => bins), program: toProgram(setting.scaled(places).map(withOneConstant)) },
+    };
   });
 }

@@ -42,7 +42,7 @@ export function createLauncher(pusher: Pusher, system: System, scales: Scales): 
     const base = c0 === undefined ? automaticBase(size) : fixedBase(c0);
     block[at + COLUMN.base] = base;
     block[at + COLUMN.energy0] = measures.quadratic[i] + U;
-    block[at + COLUMN.kinetic0] = measures.kinetic[i];
+    block[at + COLUMN.energyScale] = Math.max(measures.kinetic[i], system.energyFloor * size);
     if (!sav) return STATUS.active;
     const rSquared = base * base + U - excess;
     if (rSquared <= 0) return STATUS.lowC0;

@@ -42,7 +42,7 @@ export function surveyOf({ about, model, pusher, scales, schedule, launch }: Stu
     tabulate(rows.length / width, (k) => rows.subarray(k * width, (k + 1) * width))
       .filter((row) => row[tail + COLUMN.status] <= STATUS.lost)
       .map((row) => observer.view(row, 1, lengthBefore(schedule, step)).slice(0, tail + 1))
-      .map((phase) => phase.map((value, k) => value * unit[k]));
+      .map((phase) => phase.map((value, k) => value * unit[k] + (k === tail ? (scales.energyZero ?? 0) : 0)));
 
   const cost = METHODS[model.method].evaluations * Math.max(1, d / 3);
   const steps = Math.min(about.steps, Math.ceil(BUDGET / cost));

@@ -1,20 +1,24 @@
+import { outputIsZero } from "../../../base/expr/program.js";
 import { BLOCK, type Dynamics, type Measures, type Stepper } from "../../../engines/cpu/dynamics.js";
 import type { Action } from "../../effects/effect.js";
 import { effectsIn } from "../../effects/effects.js";
 import { stepOf } from "../../methods/methods.js";
 import { type Forces, forcesOf, type OrbitModel } from "./forces.js";
 import { NearWalls } from "./near-walls.js";
-import { V, WIDTH } from "./row.js";
+import { ENERGY_SCALE, V, WIDTH } from "./row.js";
 
 export class OrbitDynamics implements Dynamics {
   private readonly forces: Forces;
   private readonly stepper: Stepper;
   private readonly effects: readonly Action[];
   private readonly walls?: NearWalls;
+  /** Whether the kinetic energy can change. */
+  private readonly electric: boolean;
   private readonly B = new Float64Array(3 * BLOCK);
 
   constructor(model: OrbitModel) {
     const { walls } = model.system;
+    this.electric = !outputIsZero(model.system.potential, 0);
     this.forces = forcesOf(model);
     this.stepper = stepOf(model.method, "full-orbit").float64(this.forces);
     this.effects = effectsIn(model).map((effect) => effect.float64(model, this.forces));
@@ -36,6 +40,12 @@ export class OrbitDynamics implements Dynamics {
 
   afterStep(rows: Float64Array, count: number): void {
     for (let k = 0; k < this.effects.length; k++) this.effects[k](rows, count);
+    if (!this.electric) return;
+    for (let i = 0, at = 0; i < count; i++, at += WIDTH) {
+      const v = at + V;
+      const kinetic = (rows[v] * rows[v] + rows[v + 1] * rows[v + 1] + rows[v + 2] * rows[v + 2]) / 2;
+      if (kinetic > rows[at + ENERGY_SCALE]) rows[at + ENERGY_SCALE] = kinetic;
+    }
   }
 
   synchronize(rows: Float64Array, count: number, lengths: Float64Array): void {

@@ -1,5 +1,7 @@
 /** The fields of a charged particle, scaled and compiled. */
-import { constant, type Expr, scale } from "../../../base/expr/graph.js";
+
+import { derivative } from "../../../base/expr/derivative.js";
+import { constant, type Expr, neg, scale, vector } from "../../../base/expr/graph.js";
 import { type Evaluator, toEvaluator } from "../../../base/expr/javascript.js";
 import { type Program, toProgram } from "../../../base/expr/program.js";
 import type { Field } from "../../fields/field.js";
@@ -23,7 +25,7 @@ export interface OrbitSystem extends System {
 export type OrbitModel = Model<OrbitSystem>;
 
 export function orbitSystem(
-  field: Field,
+  field: Pick<Field, "B" | "potential">,
   { walls, folds }: { walls: readonly Wall[]; folds: readonly Fold[] },
   units: Units,
   scales: Scales,
@@ -32,10 +34,13 @@ export function orbitSystem(
   const ratio = units.charge / units.mass;
   const compile = (expressions: readonly Expr[]): Program => toProgram(ofScaled(expressions, scales, 3));
   const U = scale(ratio / speed ** 2, field.potential);
+  const E = vector((k) => scale((ratio * time) / speed, neg(derivative(field.potential, k))));
   return {
     motion: "full-orbit",
+    // A particle at rest has no energy of its own to measure the rounding of U by.
+    energyFloor: 2 ** -10,
     magnetic: compile(field.B.map((B) => scale(ratio * time, B))),
-    electric: compile([...field.E.map((E) => scale((ratio * time) / speed, E)), U]),
+    electric: compile([...E, U]),
     potential: compile([U]),
     walls: wallPrograms(walls, folds, length),
     clearances: compile(walls.map((wall) => (wall.clearance ? scale(1 / length, wall.clearance) : constant(Infinity)))),

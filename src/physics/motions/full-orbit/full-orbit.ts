@@ -1,4 +1,5 @@
 /** The full orbit of a charged particle: x' = v, v' = v x B + E. */
+import { splitConstant } from "../../../base/expr/constant-term.js";
 import { loadField } from "../../fields/field.js";
 import type { FieldSpec } from "../../fields/kinds.js";
 import { ofScaled } from "../../scales.js";
@@ -24,6 +25,7 @@ export const fullOrbit: Motion<OrbitKeys, OrbitSystem> = {
   async load(scenario, units, open) {
     const field = await loadField(scenario.field, units, open);
     const boundaries = buildBoundaries(scenario.boundary, units, field);
+    const { rest, constant } = splitConstant(field.potential);
     return {
       units,
       dimension: 3,
@@ -31,7 +33,11 @@ export const fullOrbit: Motion<OrbitKeys, OrbitSystem> = {
       field,
       ...boundaries,
       quantities: () => orbitQuantities(field, units.mass),
-      system: (scales) => orbitSystem(field, boundaries, units, scales),
+      energyZero: units.charge * constant,
+      system(scales) {
+        const potential = scales.energyZero === undefined ? field.potential : rest;
+        return orbitSystem({ B: field.B, potential }, boundaries, units, scales);
+      },
       ofRow: (expressions, scales) => ofScaled(expressions, scales, 3),
     };
   },

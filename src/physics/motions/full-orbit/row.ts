@@ -8,6 +8,7 @@ export const V = 3;
 export const S: number = 6 + COLUMN.s;
 export const BASE: number = 6 + COLUMN.base;
 export const ENERGY0: number = 6 + COLUMN.energy0;
+export const ENERGY_SCALE: number = 6 + COLUMN.energyScale;
 export const STATE: number = 6 + COLUMN.status;
 
 /** `flagOverflow` for one row, as it is written. A pass of its own would cost a tenth of a step. */

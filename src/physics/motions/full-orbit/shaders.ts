@@ -35,7 +35,7 @@ export function orbitShaders(model: OrbitModel): Shaders {
       formula("magneticField", system.magnetic, "vec3f", "vec3f"),
       formula("electricField", system.electric, "vec3f", "vec4f"),
       formula("potential", system.potential, "vec3f", "f32"),
-      fill(source, ownValues),
+      fill(source, { ...traits, ...ownValues }),
       fill(rotation, traits),
       step.code(traits),
       fill(exchange, traits),

@@ -1,6 +1,6 @@
 /** Oscillators in float64. */
 import type { Dynamics, Measures, Stepper } from "../../../engines/cpu/dynamics.js";
-import { rowWidth } from "../../../engines/layout.js";
+import { COLUMN, rowWidth } from "../../../engines/layout.js";
 import { stepOf } from "../../methods/methods.js";
 import { OscillatorEquations, type OscillatorModel } from "./equations.js";
 
@@ -23,9 +23,17 @@ export class OscillatorDynamics implements Dynamics {
     this.stepper.step(rows, count);
   }
 
-  // An oscillator has no walls and no effects.
+  /** An oscillator has no walls. */
   meetWalls(): void {}
-  afterStep(): void {}
+
+  afterStep(rows: Float64Array, count: number): void {
+    const { dimension: d, system } = this.equations;
+    for (let i = 0, at = 0; i < count; i++, at += this.width) {
+      let kinetic = 0;
+      for (let j = 0; j < d; j++) kinetic += (system.mobility[j] * rows[at + d + j] * rows[at + d + j]) / 2;
+      if (kinetic > rows[at + 2 * d + COLUMN.energyScale]) rows[at + 2 * d + COLUMN.energyScale] = kinetic;
+    }
+  }
 
   synchronize(rows: Float64Array, count: number, lengths: Float64Array): void {
     this.stepper.synchronize(rows, count, lengths);

@@ -23,6 +23,8 @@ export function oscillatorSystem({ dimension, modes, stiffness, mobility, potent
   const gradient = tabulate(2 * dimension, (k) => derivative(potential, k));
   return {
     motion: "oscillator",
+    // V may hold kinetic energy too.
+    energyFloor: 1,
     enclosures: toProgram([]),
     clearances: toProgram([]),
     modes,

@@ -1,6 +1,9 @@
 /** The oscillators of section 2 of the paper: z' = J (M z + grad V), with z = (q, p). */
+
+import { splitConstant } from "../../../base/expr/constant-term.js";
 import { type Expr, input, scale, substitute, sum } from "../../../base/expr/graph.js";
 import { tabulate } from "../../../base/numbers.js";
+import { ofScaled } from "../../scales.js";
 import type { Motion, NamedQuantity } from "../motion.js";
 import { OscillatorDynamics } from "./dynamics.js";
 import { type OscillatorSystem, oscillatorSystem } from "./equations.js";
@@ -35,6 +38,7 @@ export const oscillatorMotion: Motion<{ readonly oscillator?: OscillatorSpec }, 
   async load(scenario, units) {
     const oscillator = buildOscillator(scenario.oscillator as OscillatorSpec);
     const names = oscillatorNames(oscillator.dimension);
+    const { rest, constant } = splitConstant(oscillator.potential);
     return {
       units,
       dimension: oscillator.dimension,
@@ -43,9 +47,11 @@ export const oscillatorMotion: Motion<{ readonly oscillator?: OscillatorSpec }, 
       walls: [],
       folds: [],
       quantities: () => ({ defined: quantitiesOf([...names.position, ...names.velocity]), lacking: [] }),
+      energyZero: constant,
       // An oscillator keeps the units that it is written in.
-      system: () => oscillatorSystem(oscillator),
-      ofRow: (expressions) => ofNormal(expressions, oscillator),
+      system: ({ energyZero }) =>
+        oscillatorSystem(energyZero === undefined ? oscillator : { ...oscillator, potential: rest }),
+      ofRow: (expressions, scales) => ofNormal(ofScaled(expressions, scales, oscillator.dimension), oscillator),
     };
   },
 

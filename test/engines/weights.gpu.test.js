@@ -1,0 +1,25 @@
+import { expect, test } from "vitest";
+import { run } from "../../dist/node.js";
+import { CPU, GPU } from "../support/runs.js";
+
+test.each([30, 80])("a histogram keeps weights exp(-E/T) out to %i T", async (last) => {
+  const count = 3000;
+  const energies = Array.from({ length: count }, (_, i) => (last * (i + 0.5)) / count);
+  const particles = {
+    position: new Float64Array(3 * count),
+    velocity: energies.flatMap((energy) => [Math.sqrt(2 * energy), 0, 0]),
+    weight: energies.map((energy) => 1e12 * Math.exp(-energy)),
+  };
+  const scenario = {
+    units: "normalized",
+    time: { step: 0.1, steps: 0 },
+    diagnostics: { histogram: [{ of: "energy", range: [0, last], bins: 30 }] },
+  };
+  // A geometric series of 100 terms.
+  const exact = (bin) => (particles.weight[100 * bin] * Math.expm1(-last / 30)) / Math.expm1(-last / count);
+  for (const options of [CPU, GPU]) {
+    const [{ counts }] = (await run(scenario, { ...options, particles })).histograms;
+    expect(counts).toHaveLength(30);
+    expect(Math.max(...counts.map((sum, bin) => Math.abs(sum / exact(bin) - 1)))).toBeLessThan(1e-4);
+  }
+});
