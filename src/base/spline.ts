@@ -39,7 +39,10 @@ function fitPeriodic(y: Float64Array, c: Float64Array): void {
   let carry = 0;
   for (let i = 0; i < n; i++) carry = y[i] + POLE * carry;
   carry *= turns;
-  for (let i = 0; i < n; i++) c[i + 1] = carry = y[i] + POLE * carry;
+  for (let i = 0; i < n; i++) {
+    carry = y[i] + POLE * carry;
+    c[i + 1] = carry;
+  }
   carry = 0;
   for (let i = n; i > 0; i--) carry = c[i] + POLE * carry;
   carry *= turns;
@@ -74,7 +77,9 @@ export function fitSpline(values: Float64Array, nodes: readonly number[], period
     const blocks = source.length / (stride * n);
     const length = blocks * m * stride;
     const target = k === nodes.length - 1 ? sharedArray(length) : new Float64Array(length);
-    const [y, c, pivots] = [new Float64Array(n), new Float64Array(m), new Float64Array(n)];
+    const y = new Float64Array(n);
+    const c = new Float64Array(m);
+    const pivots = new Float64Array(n);
     for (let block = 0; block < blocks; block++) {
       for (let line = 0; line < stride; line++) {
         for (let i = 0; i < n; i++) y[i] = source[(block * n + i) * stride + line];
@@ -95,7 +100,9 @@ const basis = new Float64Array(24);
 /** Fills `basis` for one axis, and returns the cell. */
 function locate(io: Float64Array, axis: number, cells: number): number {
   const u = io[axis];
-  const cell = u >= cells ? cells - 1 : u > 0 ? u | 0 : 0;
+  let cell = 0;
+  if (u >= cells) cell = cells - 1;
+  else if (u > 0) cell = u | 0;
   const t = u - cell;
   const s = 1 - t;
   const at = 8 * axis;

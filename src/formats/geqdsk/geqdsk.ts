@@ -36,9 +36,9 @@ function endsArrays({ values, lines }: NumberStream, index: number): boolean {
   if (index >= values.length) return index === values.length;
   const counts = values.slice(index, index + 2);
   const line = lines.find(({ first, count }) => first + count > index);
-  const alone = line?.first === index && line.count <= 3;
-  const whole = counts.every((count) => Number.isInteger(count) && count >= 0);
-  return whole && ((alone && (line.integers || line.count === 2)) || counts.some((count) => count > 2));
+  const onOwnLine = line?.first === index && line.count <= 3 && (line.integers || line.count === 2);
+  const areWhole = counts.every((count) => Number.isInteger(count) && count >= 0);
+  return areWhole && (onOwnLine || counts.some((count) => count > 2));
 }
 
 function cutShort(stream: NumberStream, reader: LineReader, part: string): InputError {
@@ -90,6 +90,7 @@ export function parseGeqdsk(file: InputFile): Geqdsk {
   const most = Math.max(...sizes.map((size) => psiEnd(size) + size[2])) + 8 * LIMITS.polygonPoints;
   const stream = readNumbers(reader, line, most);
   const { values } = stream;
+  // Of the ways to read the header, the right one has its arrays end where the file's do. Some files have no q.
   const withQ = sizes.find((size) => endsArrays(stream, psiEnd(size) + size[2]));
   const size = withQ ?? sizes.find((other) => endsArrays(stream, psiEnd(other)));
   if (!size) {
@@ -117,8 +118,11 @@ export function parseGeqdsk(file: InputFile): Geqdsk {
       "Export the equilibrium again with every value set.",
     );
   };
-  const scalar = (index: number): number => values[index];
-  const [rdim, zdim, rleft, zmid] = [scalar(0), scalar(1), scalar(3), scalar(4)];
+  // The four lines of five scalars, by EFIT's names. The third and fourth repeat some of the second.
+  const [rdim, zdim, rcentr, rleft, zmid] = values.slice(0, 5);
+  const [rmaxis, zmaxis, simag, sibry, bcentr] = values.slice(5, 10);
+  const [current, simagAgain] = values.slice(10, 15);
+  const sibryAgain = values[17];
   if (!(rdim > 0 && zdim > 0 && rleft + rdim > 0 && Number.isFinite(zmid))) {
     const problem = `A grid ${rdim} wide and ${zdim} high, from R = ${rleft} and about Z = ${zmid}, is not possible.`;
     throw new InputError(placeOf(stream, reader, 0), problem, "Check rdim, zdim, rleft and zmid on this line.");
@@ -126,12 +130,12 @@ export function parseGeqdsk(file: InputFile): Geqdsk {
   return {
     R: { min: rleft, step: rdim / (nw - 1), nodes: nw },
     Z: { min: zmid - zdim / 2, step: zdim / (nh - 1), nodes: nh },
-    axis: [scalar(5), scalar(6)],
-    simag: [scalar(7), scalar(11)],
-    sibry: [scalar(8), scalar(17)],
-    rcentr: scalar(2),
-    bcentr: scalar(9),
-    current: scalar(10),
+    axis: [rmaxis, zmaxis],
+    simag: [simag, simagAgain],
+    sibry: [sibry, sibryAgain],
+    rcentr,
+    bcentr,
+    current,
     fpol: finite("fpol", SCALARS, profile),
     pressure: array(SCALARS + profile, profile),
     psi: finite("psi", SCALARS + 4 * profile, nw * nh),

@@ -13,25 +13,20 @@ export const SCALARS = 20;
 export const psiEnd = ([nw, nh, profile]: Sizes): number => SCALARS + 4 * profile + nw * nh;
 
 /** The ways to read the integers that end the header. A fourth one is a dummy, or the length of the profiles. */
-function possibleSizes(header: string): Sizes[] {
-  const run =
-    header
-      .slice(0, 1000)
-      .match(/(?<![^\s,])-?\d+(?:[\s,]+-?\d+)+(?![^\s,])/g)
-      ?.at(-1) ?? "";
-  const [c = 0, b = 0, a = 0] = run
-    .split(/[\s,]+/)
-    .map(Number)
-    .reverse();
+function possibleSizes(line: string): Sizes[] {
+  const header = line.slice(0, 1000);
+  const runsOfIntegers = header.match(/(?<![^\s,])-?\d+(?:[\s,]+-?\d+)+(?![^\s,])/g);
+  const integers = (runsOfIntegers?.at(-1) ?? "").split(/[\s,]+/).map(Number);
+  const [last = 0, secondLast = 0, thirdLast = 0] = integers.reverse();
   // In the format (6a8, 3i4), sizes of four digits touch.
-  const touching =
-    /([ \d]{3}\d)(\d{4})\s*$/.exec(header.slice(0, 1000)) ?? /(\d{4})( {1,2}\d+)\s*$/.exec(header.slice(0, 1000));
-  const [nw, nh] = [Number(touching?.[1]), Number(touching?.[2])];
+  const touching = /([ \d]{3}\d)(\d{4})\s*$/.exec(header) ?? /(\d{4})( {1,2}\d+)\s*$/.exec(header);
+  const nw = Number(touching?.[1]);
+  const nh = Number(touching?.[2]);
   const readings: Sizes[] = [
-    [b, c, b],
+    [secondLast, last, secondLast],
     [nw, nh, nw],
-    [a, b, a],
-    [a, b, c],
+    [thirdLast, secondLast, thirdLast],
+    [thirdLast, secondLast, last],
   ];
   return readings.filter((sizes) => sizes.every((size) => size >= 4));
 }
@@ -52,7 +47,9 @@ export function readHeader(reader: LineReader, file: InputFile): { sizes: Sizes[
       return { sizes: held, line };
     }
     const found = possibleSizes(line);
-    if (found.length > 0) [sizes, place] = [found, reader.place];
+    if (found.length === 0) continue;
+    sizes = found;
+    place = reader.place;
   }
   const cure =
     "A G-EQDSK file starts with a line that ends in the grid's sizes, each 4 or more, and goes on with numbers.";

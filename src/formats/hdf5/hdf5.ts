@@ -10,7 +10,10 @@ import { hasSignature } from "../text/text.js";
 const LAST_BUILT_IN_FILTER = 6;
 /** Deflate shrinks nothing by more than this. */
 const BEST_COMPRESSION = 1032;
-const [INTEGER, FLOAT, ENUMERATION] = [0, 1, 8];
+/** HDF5's classes of data types. */
+const INTEGER = 0;
+const FLOAT = 1;
+const ENUMERATION = 8;
 
 /** The signature is at the start, or after a block of 512, 1024, ... bytes such as MATLAB writes. */
 export function isHdf5(file: InputFile): boolean {

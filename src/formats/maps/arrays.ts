@@ -11,9 +11,19 @@ import type { FieldMapOptions, GridAxis } from "./types.js";
 const shapeOf = ({ shape }: StoredArray): string => `(${shape.join(", ")})`;
 
 /** The orders that the axes may have in an array, likeliest first: ours, Fortran's, and numpy.meshgrid's. */
-const ORDERS: Readonly<Record<number, readonly string[]>> = {
-  2: ["01", "10"],
-  3: ["012", "210", "102", "021", "120", "201"],
+const ORDERS: Readonly<Record<number, readonly number[][]>> = {
+  2: [
+    [0, 1],
+    [1, 0],
+  ],
+  3: [
+    [0, 1, 2],
+    [2, 1, 0],
+    [1, 0, 2],
+    [0, 2, 1],
+    [1, 2, 0],
+    [2, 0, 1],
+  ],
 };
 
 /** For each axis, its dimension in `array`: by the file's labels, or else by the lengths of the coordinates. */
@@ -28,9 +38,7 @@ function findOrder(
   const labelled = array.shape.map((_, k) => identify({ text: array.labels?.[k] ?? "" }, roles)?.role.name);
   const fits = (dimension: number, k: number): boolean =>
     (lengths[k] ?? array.shape[dimension]) === array.shape[dimension] && (labelled[dimension] ?? axes[k]) === axes[k];
-  const orders = ORDERS[axes.length]
-    .map((digits) => [...digits].map(Number))
-    .filter((order) => order.length === array.shape.length && order.every(fits));
+  const orders = ORDERS[axes.length].filter((order) => order.length === array.shape.length && order.every(fits));
   const [order] = orders;
   if (!order) {
     const needed = axes.map((name, k) => lengths[k] ?? `n${name}`).join(", ");
@@ -112,7 +120,9 @@ export function readMapArrays(stored: readonly StoredArray[], given: FieldMapOpt
   const values = fields.map((array, q) => {
     const asStored = finiteValues(array);
     if (orders[q].every((dimension, k) => dimension === k && axes[k].step > 0)) return asStored;
-    return flatten(axes.reduce((a, { step }, k) => (step < 0 ? flipped(a, k) : a), transposed(array, orders[q])));
+    let arranged = transposed(array, orders[q]);
+    for (const [k, { step }] of axes.entries()) if (step < 0) arranged = flipped(arranged, k);
+    return flatten(arranged);
   });
   return { layout, axes: axes.map((axis) => ({ ...axis, step: Math.abs(axis.step) })), values, notes };
 }

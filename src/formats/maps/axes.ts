@@ -28,19 +28,20 @@ function clusters(sorted: Float64Array, gap: number): Cluster[] {
 }
 
 /** The smallest cluster, if it has at most half the rows of the largest. On a whole grid, all have the same number. */
-function rarity(nodes: readonly Cluster[]): Cluster | undefined {
+function rareCluster(nodes: readonly Cluster[]): Cluster | undefined {
   const rarest = nodes.reduce((a, b) => (b.count < a.count ? b : a));
   return nodes.some(({ count }) => count >= 2 * rarest.count) ? rarest : undefined;
 }
 
 /** The value most likely to be at fault: one that few rows have, or else the one after the oddest gap. */
-function culprit(sorted: Float64Array, span: number): { value: number; fault: string } {
+function likeliestFault(sorted: Float64Array, span: number): { value: number; fault: string } {
   const nodes = clusters(sorted, SAME * span);
-  const rare = rarity(nodes);
+  const rare = rareCluster(nodes);
   if (rare) return { value: rare.value, fault: "is off the grid that the other rows make" };
   const gaps = nodes.slice(1).map(({ value }, i) => value - nodes[i].value);
-  const usual = gaps.toSorted((a, b) => a - b)[(gaps.length - 1) >> 1];
-  const odd = gaps.reduce((worst, gap, i) => (Math.abs(gap - usual) > Math.abs(gaps[worst] - usual) ? i : worst), 0);
+  const usual = gaps.toSorted((a, b) => a - b)[Math.floor((gaps.length - 1) / 2)];
+  let odd = 0;
+  for (const [i, gap] of gaps.entries()) if (Math.abs(gap - usual) > Math.abs(gaps[odd] - usual)) odd = i;
   const fault = `is ${brief(gaps[odd])} from the node below it, where the usual step is ${brief(usual)}`;
   return { value: nodes[odd + 1].value, fault };
 }
@@ -59,13 +60,13 @@ export function regularAxis(values: Float64Array, name: string, placeOf: (index:
   const found = clusters(sorted, 2 * NODE_TOLERANCE * widest);
   const nodes = found.length;
   // Seen from one far outlier, all the true nodes look like one.
-  const merged = rarity(found) && clusters(sorted, SAME * span).length > nodes;
+  const merged = rareCluster(found) && clusters(sorted, SAME * span).length > nodes;
   const step = span / (nodes - 1);
   const onNode = (value: number): boolean =>
     Math.abs((value - min) / step - Math.round((value - min) / step)) <= NODE_TOLERANCE;
   if (!merged && sorted.every(onNode)) return { min, step, nodes };
   if (!Number.isFinite(span)) throw new InputError(placeOf(0), `${quote(name)} is too large.`, "Check its exponents.");
-  const { value, fault } = culprit(sorted, span);
+  const { value, fault } = likeliestFault(sorted, span);
   const cure = "Export the field on evenly spaced nodes, with six digits or more in each coordinate.";
   throw new InputError(placeOf(values.indexOf(value)), `${quote(name)} = ${value} ${fault}.`, cure);
 }

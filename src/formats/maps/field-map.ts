@@ -25,7 +25,9 @@ async function readRaw(file: InputFile, options: FieldMapOptions): Promise<RawMa
 }
 
 function largest(arrays: readonly (Float64Array | undefined)[]): number {
-  return Math.max(...arrays.map((values) => values?.reduce((most, value) => Math.max(most, Math.abs(value)), 0) ?? 0));
+  let most = 0;
+  for (const values of arrays) for (const value of values ?? []) most = Math.max(most, Math.abs(value));
+  return most;
 }
 
 /** Reads B, the potential or both on a regular grid, from a text table, a .npy array or HDF5, whichever it holds. */
@@ -45,7 +47,8 @@ export async function readFieldMap(file: InputFile, options: FieldMapOptions): P
   scaleValues(raw, options.si, notes);
   const take = (names: readonly string[]): (Float64Array | undefined)[] => {
     const arrays = names.map((name) => raw.values[quantities.findIndex(({ role }) => role.name === name)]);
-    if (axes[1].nodes === raw.axes[1].nodes) return arrays;
+    const repeatsFirstPhi = axes[1].nodes < raw.axes[1].nodes;
+    if (!repeatsFirstPhi) return arrays;
     const scale = largest(arrays);
     return arrays.map((values) => values && dropSeam(values, axes, scale, file.name));
   };

@@ -13,11 +13,17 @@ function stepsIn({ step, nodes }: GridAxis, period: number): number | undefined 
   return [nodes, nodes - 1].find((steps) => Math.abs(period / step - steps) <= 2 * NODE_TOLERANCE);
 }
 
+/** A span of 2 pi to 4 pi could be in either unit. */
+function unitOfSpan(span: number): number | undefined {
+  if (span <= TURN) return 1;
+  return span > 2 * TURN ? DEGREE : undefined;
+}
+
 /** The value in radians of the unit of an axis that states none. */
 export function angleUnit(axis: GridAxis, periods: number | undefined, place: string, notes: string[]): number {
   const span = axis.step * (axis.nodes - 1);
   const closing = [1, DEGREE].find((unit) => stepsIn(axis, TURN / (periods ?? 1) / unit));
-  const unit = closing ?? (span <= TURN ? 1 : span > 2 * TURN ? DEGREE : undefined);
+  const unit = closing ?? unitOfSpan(span);
   if (unit === undefined) {
     const problem = `Phi spans ${brief(span)}, which could be in degrees or in radians.`;
     throw new InputError(place, problem, 'State its unit, as in "phi [deg]".');
@@ -46,13 +52,15 @@ export function closePhi(axis: GridAxis, { periods, place }: FieldMapOptions, no
 
 /** Values over (R, phi, Z) without their last plane of phi, which must repeat the first to within `scale`'s rounding. */
 export function dropSeam(values: Float64Array, axes: readonly GridAxis[], scale: number, place: string): Float64Array {
-  const [row, kept] = [axes[0].nodes, axes[0].nodes * axes[1].nodes];
+  const row = axes[0].nodes;
+  const kept = row * axes[1].nodes;
   const open = new Float64Array(kept * axes[2].nodes);
   for (let k = 0; k < axes[2].nodes; k++) {
     const plane = values.subarray(k * (kept + row), (k + 1) * (kept + row));
     const i = plane.subarray(kept).findIndex((last, i) => Math.abs(last - plane[i]) > SEAM_TOLERANCE * scale);
     if (i >= 0) {
-      const [R, Z] = [axes[0].min + i * axes[0].step, axes[2].min + k * axes[2].step].map(brief);
+      const R = brief(axes[0].min + i * axes[0].step);
+      const Z = brief(axes[2].min + k * axes[2].step);
       const ends = `${brief(plane[i])} at the first phi and ${brief(plane[kept + i])} one period later`;
       const cure = "Check periods and the ends of phi, and that B is given as BR, Bphi, BZ.";
       throw new InputError(place, `At R = ${R}, Z = ${Z} the field is ${ends}.`, cure);

@@ -15,19 +15,20 @@ function lengthFactors({ layout, lengthUnit }: RawMap, options: FieldMapOptions,
   const { si } = options;
   const key = `${options.place}.length_unit`;
   const lengths = ofDimension(layout.coordinates, "length");
-  const ours = options.lengthUnit === undefined ? undefined : factorOf(options.lengthUnit, "length", "Length", si, key);
-  const theirs = lengthUnit === undefined ? undefined : factorOf(lengthUnit, "length", "Length", si, layout.place);
-  const factors = vectorFactors(lengths, si, layout.place, theirs ?? ours);
-  const other = lengths.find((_, k) => factors[k] !== (ours ?? factors[k]));
+  const fromScenario =
+    options.lengthUnit === undefined ? undefined : factorOf(options.lengthUnit, "length", "Length", si, key);
+  const fromFile = lengthUnit === undefined ? undefined : factorOf(lengthUnit, "length", "Length", si, layout.place);
+  const factors = vectorFactors(lengths, si, layout.place, fromFile ?? fromScenario);
+  const other = lengths.find((_, k) => fromScenario !== undefined && factors[k] !== fromScenario);
   if (other) {
     const problem = `${layout.place} gives ${quote(other.text)} in ${other.unit ?? lengthUnit}.`;
     throw new InputError(key, problem, "Remove length_unit, or correct the file.");
   }
-  if (ours !== undefined && lengths.length === 0) {
+  if (fromScenario !== undefined && lengths.length === 0) {
     const cure = 'Remove it, and give the ends of the axes their unit, as in x = ["0 mm", "40 mm"].';
     throw new InputError(key, `${layout.place} has no coordinates for it to apply to.`, cure);
   }
-  if (si && lengths.length > 0 && (theirs ?? ours) === undefined && lengths.every(({ unit }) => !unit)) {
+  if (si && lengths.length > 0 && (fromFile ?? fromScenario) === undefined && lengths.every(({ unit }) => !unit)) {
     notes.push("The coordinates have no unit, and are taken to be in m. Set length_unit if they are not.");
   }
   return new Map(lengths.map((match, k) => [match, factors[k]]));
@@ -50,11 +51,12 @@ function checkRanges(axes: readonly GridAxis[], { layout }: RawMap, options: Fie
 export function axesInSi(raw: RawMap, options: FieldMapOptions, notes: string[]): GridAxis[] {
   const { coordinates, place } = raw.layout;
   const lengths = lengthFactors(raw, options, notes);
-  const factorFor = (match: Match, axis: GridAxis): number =>
-    lengths.get(match) ??
-    (match.unit === undefined
-      ? angleUnit(axis, options.periods, place, notes)
-      : factorOf(match.unit, "angle", quote(match.text), options.si, place));
+  const factorFor = (match: Match, axis: GridAxis): number => {
+    const length = lengths.get(match);
+    if (length !== undefined) return length;
+    if (match.unit === undefined) return angleUnit(axis, options.periods, place, notes);
+    return factorOf(match.unit, "angle", quote(match.text), options.si, place);
+  };
   const axes = raw.axes.map((axis, k) => {
     const match = coordinates[k];
     const factor = match ? factorFor(match, axis) : 1;
@@ -73,11 +75,13 @@ export function scaleValues({ layout, values }: RawMap, si: boolean, notes: stri
   for (const [dimension, assumption] of kinds) {
     const matches = ofDimension(layout.quantities, dimension);
     if (si && matches.length > 0 && matches.every(({ unit }) => !unit)) notes.push(assumption);
-    vectorFactors(matches, si, layout.place).forEach((factor, k) => {
+    for (const [k, factor] of vectorFactors(matches, si, layout.place).entries()) {
+      if (factor === 1) continue;
       const array = values[layout.quantities.indexOf(matches[k])];
-      for (let i = 0; factor !== 1 && i < array.length; i++) array[i] *= factor;
-      if (factor <= 1 || array.every(Number.isFinite)) return;
-      throw new InputError(layout.place, `${quote(matches[k].text)} is too large.`, "Check its exponents.");
-    });
+      for (let i = 0; i < array.length; i++) array[i] *= factor;
+      if (factor > 1 && !array.every(Number.isFinite)) {
+        throw new InputError(layout.place, `${quote(matches[k].text)} is too large.`, "Check its exponents.");
+      }
+    }
   }
 }

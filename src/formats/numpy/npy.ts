@@ -31,7 +31,8 @@ function readHeader(file: InputFile): { header: string; start: number } {
   if (head.length < 12) throw damaged(file, "The file ends inside its header.");
   const version = head[6];
   if (version < 1 || version > 3) throw damaged(file, `The file has .npy version ${version}; 1 to 3 are known.`);
-  const [from, length] = version === 1 ? [10, viewOf(head).getUint16(8, true)] : [12, viewOf(head).getUint32(8, true)];
+  const from = version === 1 ? 10 : 12;
+  const length = version === 1 ? viewOf(head).getUint16(8, true) : viewOf(head).getUint32(8, true);
   if (length > HEADER_BYTES || from + length > file.size) {
     throw damaged(file, `The header claims to be ${length} bytes long, in a file of ${file.size}.`);
   }
@@ -53,13 +54,15 @@ export function openNpy(file: InputFile): StoredArray {
   }
   const fortran = entry("fortran_order", /(True|False)/) === "True";
   const shape = (entry("shape", /\(([\d, L]{0,200})\)/).match(/\d+/g) ?? []).map(Number);
-  const [count, width] = [product(shape), Number(code[1])];
+  const count = product(shape);
+  const width = Number(code[1]);
   if (count * width !== file.size - start) {
     const claim = `An array of shape (${shape.join(", ")}) takes ${count * width} bytes`;
     throw damaged(file, `${claim}, but the file holds ${file.size - start}.`);
   }
   const load = (): Float64Array => {
-    const [read, little] = [READERS[code], type[0] === "<"];
+    const read = READERS[code];
+    const little = type[0] === "<";
     const values = new Float64Array(count);
     for (let first = 0; first < count; first += PIECE_VALUES) {
       const length = Math.min(PIECE_VALUES, count - first);

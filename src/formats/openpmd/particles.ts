@@ -49,7 +49,8 @@ function speciesRules(species: Hdf5Node, options: ParticleFileOptions): Rule[] {
 /** Reads the whole species, so that a fault is found before a run starts. Returns how many are not active. */
 function survey(rules: readonly Rule[], count: number, weighting?: Component, status?: Component): number {
   const varies = rules.some(({ component }) => !component.constant);
-  let [totalWeight, inactive] = [0, 0];
+  let totalWeight = 0;
+  let inactive = 0;
   for (let first = 0; first < (varies ? count : 1); first += SLICE) {
     const length = Math.min(SLICE, count - first);
     const weights = weighting?.read(first, length);
@@ -93,19 +94,21 @@ export function readOpenPmd(root: Hdf5Node, options: ParticleFileOptions): Parti
   const count = countParticles(components, options.si, ours);
   notes.push(...inactiveNotes(survey(rules, count, weighting, status), count));
   if (!ours) notes.push("Velocities are the file's momenta divided by the mass, with no Lorentz factor.");
-  const [early, late] = ["position", "momentum"].map((name) => species.child(name)?.numbers("timeOffset")[0] ?? 0);
-  if (early !== late)
+  const timeOffset = (name: string): number => species.child(name)?.numbers("timeOffset")[0] ?? 0;
+  if (timeOffset("position") !== timeOffset("momentum"))
     notes.push("The file's positions and momenta are staggered in time, but are taken as simultaneous.");
 
   const read: ParticleRows["read"] = (first, length) => {
     const weight = weighting?.read(first, length);
-    const interleave = (divisor: number, ...terms: (Component | undefined)[][]): Float64Array => {
+    /** The sum of some vector records over `divisor`, with each particle's components together. */
+    const interleave = (divisor: number, ...records: (Component | undefined)[][]): Float64Array => {
       const vectors = new Float64Array(length * axes.length);
-      for (const term of terms) {
-        term.forEach((component, k) => {
-          const values = component?.read(first, length, weight);
-          for (let i = 0; values && i < length; i++) vectors[i * axes.length + k] += values[i] / divisor;
-        });
+      for (const record of records) {
+        for (const [k, component] of record.entries()) {
+          if (!component) continue;
+          const values = component.read(first, length, weight);
+          for (let i = 0; i < length; i++) vectors[i * axes.length + k] += values[i] / divisor;
+        }
       }
       return vectors;
     };

@@ -56,9 +56,10 @@ export function openComponent(species: Hdf5Node, name: RecordName, axis = ""): C
   const power = record.numbers("macroWeighted")[0] === 1 ? weightingPower : 0;
   const read = (first: number, count: number, weights?: Float64Array): Float64Array => {
     const values = constant || count === 0 ? new Float64Array(count).fill(value) : node.read(first, count);
-    for (let i = 0; unitSI !== 1 && i < count; i++) values[i] *= unitSI;
-    for (let i = 0; weights && power !== 0 && i < count; i++)
-      values[i] /= power === 1 ? weights[i] : weights[i] ** power;
+    if (unitSI !== 1) for (let i = 0; i < count; i++) values[i] *= unitSI;
+    if (weights && power !== 0) {
+      for (let i = 0; i < count; i++) values[i] /= power === 1 ? weights[i] : weights[i] ** power;
+    }
     return values;
   };
   return { place: node.place, length, constant, unitSI, read };
@@ -76,7 +77,9 @@ export function openVector(
   const absent = axes.filter((_, k) => !components[k]);
   const spatial = axes.join("") === "xyz";
   const foreign = held.some((axis) => !axes.includes(axis));
-  if (spatial ? absent.length === 3 || (absent.length > 0 && foreign) : absent.length > 0 || foreign) {
+  const exact = absent.length === 0 && !foreign;
+  const enoughInSpace = absent.length === 0 || (absent.length < 3 && !foreign);
+  if (!(spatial ? enoughInSpace : exact)) {
     const problem = held.length > 0 ? `The components of ${name} are ${held.join(", ")}.` : `There is no ${name}.`;
     throw new InputError(species.place, problem, `The scenario needs ${name} with the components ${axes.join(", ")}.`);
   }

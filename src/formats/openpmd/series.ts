@@ -22,7 +22,8 @@ export function checkSeries(root: Hdf5Node, si: boolean): boolean {
     const problem = `The file has format version ${version}, and this gyrosav reads up to ${FORMAT_VERSION}.`;
     throw new InputError(root.place, problem, "Upgrade gyrosav.");
   }
-  const [theirs, ours] = [root.text("gyrosavUnits"), si ? "si" : "normalized"];
+  const theirs = root.text("gyrosavUnits");
+  const ours = si ? "si" : "normalized";
   if (theirs !== undefined && theirs !== ours) {
     const problem = `The file was written with units = ${quote(theirs)}, but the scenario has units = "${ours}".`;
     throw new InputError(root.place, problem, "Use the units of the run that wrote it.");

@@ -36,7 +36,8 @@ function stateColumns(
     throw new InputError(place, `The header ${names} has no column for ${missing.join(", ")}.`, cure);
   }
   const state = roles.flatMap(({ name }) => matches.get(name) ?? []);
-  const [position, velocity] = [state.slice(0, state.length / 2), state.slice(state.length / 2)];
+  const position = state.slice(0, state.length / 2);
+  const velocity = state.slice(state.length / 2);
   const lengthUnit = declared(table.header, "length units?");
   const length = lengthUnit === undefined ? 1 : factorOf(lengthUnit, "length", "Length", si, place);
   const factors = [...vectorFactors(position, si, place, length), ...vectorFactors(velocity, si, place)];
@@ -63,7 +64,8 @@ export function readParticleTable(
   const table = new Table(file, roles, state.map(({ name }) => name).join(","), LIMITS.particleRows);
   const matches = matchColumns(table.header.columns, roles, table.header.place);
   const { indices, factors, notes } = stateColumns(table, matches, state, si);
-  const [weight, status] = [matches.get("weight"), matches.get("status")];
+  const weight = matches.get("weight");
+  const status = matches.get("status");
   if (weight?.unit !== undefined) {
     const problem = `${quote(weight.text)} would be the particles' weight, but it is in ${quote(weight.unit)}.`;
     throw new InputError(table.header.place, problem, "Remove the unit, or rename the column if it is no weight.");

@@ -46,8 +46,10 @@ export function headerFactor(unit: string, dimension: Dimension): number | undef
   const spellings = [unit, lower, unit.toUpperCase(), lower.slice(0, -1) + lower.slice(-1).toUpperCase()];
   const factors = spellings.map((spelling) => unitFactor(spelling, dimension));
   const distinct = new Set(factors.filter((factor) => factor !== undefined));
+  if (factors[0] !== undefined) return factors[0];
   // A capital M before a small letter is mega, as in the solar physicist's Mm.
-  return factors[0] ?? (distinct.size === 1 && !/^M[a-z](?![a-z])/.test(unit) ? [...distinct][0] : undefined);
+  const isMega = /^M[a-z](?![a-z])/.test(unit);
+  return distinct.size === 1 && !isMega ? [...distinct][0] : undefined;
 }
 
 /** The role that a column plays, if any. Its unit may be written "x [mm]", "x (mm)", "x/mm", "x in mm" or "x_mm". */
@@ -91,7 +93,8 @@ export function matchColumns(columns: readonly Column[], roles: readonly Role[],
       const problem = `Both ${quote(earlier.text)} and ${quote(text)} could be ${role.name}.`;
       throw new InputError(place, problem, "Rename or remove one of them.");
     }
-    const [inName, apart] = [statedUnit(found.unit), statedUnit(column.unit)];
+    const inName = statedUnit(found.unit);
+    const apart = statedUnit(column.unit);
     if (inName && apart && headerFactor(inName, role.dimension) !== headerFactor(apart, role.dimension)) {
       throw new InputError(place, `${quote(text)} is also said to be in ${quote(apart)}.`, "Give it one unit.");
     }

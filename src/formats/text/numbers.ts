@@ -2,6 +2,15 @@ import { InputError } from "../../base/errors.js";
 
 type Mark = "." | ",";
 
+const PLUS = 43;
+const COMMA = 44;
+const MINUS = 45;
+const DIGIT_0 = 48;
+const DIGIT_9 = 57;
+const SMALL_E = 101;
+/** The bit by which a small letter's code differs from its capital's. */
+const SMALL = 32;
+
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** Sign, digits with their marks, and an exponent: E or Fortran's D, Fortran's bare three digits, or "x10^". */
@@ -43,33 +52,33 @@ export class NumberReader {
 
   /** The number in a span of `line`, correctly rounded, or NaN if there is none. */
   read(line: string, start: number, end: number): number {
-    const negative = line.charCodeAt(start) === 45;
+    const negative = line.charCodeAt(start) === MINUS;
     let at = negative ? start + 1 : start;
     let mantissa = 0;
     let digits = 0;
     let markAt = -1;
     for (; at < end; at++) {
       const code = line.charCodeAt(at);
-      if (code >= 48 && code <= 57) {
-        mantissa = mantissa * 10 + (code - 48);
+      if (code >= DIGIT_0 && code <= DIGIT_9) {
+        mantissa = mantissa * 10 + (code - DIGIT_0);
         digits++;
       } else if (code === this.provenCode && markAt < 0) markAt = at;
       else break;
     }
     let power = markAt < 0 ? 0 : markAt + 1 - at;
-    if (at + 2 < end && (line.charCodeAt(at) | 32) === 101) {
+    if (at + 2 < end && (line.charCodeAt(at) | SMALL) === SMALL_E) {
       const sign = line.charCodeAt(++at);
-      if (sign === 43 || sign === 45) at++;
+      if (sign === PLUS || sign === MINUS) at++;
       let exponent = 0;
-      for (; at < end && line.charCodeAt(at) >= 48 && line.charCodeAt(at) <= 57; at++) {
-        exponent = exponent * 10 + (line.charCodeAt(at) - 48);
+      for (; at < end && line.charCodeAt(at) >= DIGIT_0 && line.charCodeAt(at) <= DIGIT_9; at++) {
+        exponent = exponent * 10 + (line.charCodeAt(at) - DIGIT_0);
       }
-      power += sign === 45 ? -exponent : exponent;
+      power += sign === MINUS ? -exponent : exponent;
     }
     if (at < end || digits === 0) return this.readUnusual(line.slice(start, end));
     if (mantissa > Number.MAX_SAFE_INTEGER || Math.abs(power) > 22) {
       const text = line.slice(start, end);
-      return Number(this.provenCode === 44 ? text.replace(",", ".") : text);
+      return Number(this.provenCode === COMMA ? text.replace(",", ".") : text);
     }
     // Both factors are exact, so there is only one rounding.
     const scale = POWERS_OF_TEN[Math.abs(power)];

@@ -1,3 +1,4 @@
+/** From what a G-EQDSK file says to an equilibrium in known signs and units, trusting its map of psi over its header. */
 import { InputError } from "../../../base/errors.js";
 import type { Point } from "../../../base/polygon.js";
 import { fitSpline, type Spline } from "../../../base/spline.js";
@@ -53,28 +54,38 @@ function findAxis(file: Geqdsk, map: FluxMap, name: string, remarks: Remarks): M
     const cure = 'Check the file. Give a field with no closed flux surfaces as type = "map".';
     throw new InputError(name, "Psi has no maximum or minimum inside the grid, so there is no magnetic axis.", cure);
   }
-  const [given, used] = [file.axis, found.at].map((point) => point.map(brief).join(", "));
+  const given = file.axis.map(brief).join(", ");
+  const used = found.at.map(brief).join(", ");
   remarks.warnings.push(
     `The header puts the magnetic axis at (${given}) m, but psi has it at (${used}) m, which is used.`,
   );
   return found;
 }
 
+/** The median of psi along the file's outline of the plasma, if that outline is a flux surface. */
+function fluxOnOutline(file: Geqdsk, map: FluxMap, axis: MagneticAxis): number | undefined {
+  const values = (file.boundary ?? []).filter((point) => map.contains(point)).map((point) => map.at(point).psi);
+  values.sort((a, b) => a - b);
+  const quartile = (k: number): number => values[Math.floor((k * values.length) / 4)] ?? Number.NaN;
+  const isSurface = quartile(3) - quartile(1) < 0.1 * axis.sense * (quartile(2) - axis.psi);
+  return isSurface ? quartile(2) : undefined;
+}
+
 /** Psi on the boundary: the header's value where the map bears it out, and otherwise the map's. */
 function findBoundaryFlux(file: Geqdsk, map: FluxMap, axis: MagneticAxis, wall: readonly Point[] | undefined): number {
-  const onBoundary = (file.boundary ?? []).filter((point) => map.contains(point)).map((point) => map.at(point).psi);
-  onBoundary.sort((a, b) => a - b);
-  const quartile = (k: number): number => onBoundary[(k * onBoundary.length) >> 2] ?? Number.NaN;
-  const isSurface = quartile(3) - quartile(1) < 0.1 * axis.sense * (quartile(2) - axis.psi);
-  const measured = isSurface ? quartile(2) : lastClosedFlux(map, axis, wall);
+  const onOutline = fluxOnOutline(file, map, axis);
+  const measured = onOutline ?? lastClosedFlux(map, axis, wall);
   const psiN = (psi: number): number => (psi - axis.psi) / (measured - axis.psi);
-  const [nearest] = [...file.sibry, ...file.simag]
-    .filter((psi) => Math.abs(psiN(psi) - 1) < AGREEMENT)
-    .sort((a, b) => Math.abs(a - measured) - Math.abs(b - measured));
-  if (nearest !== undefined || isSurface) return nearest ?? measured;
+  // Some writers exchange simag and sibry.
+  const agreeing = [...file.sibry, ...file.simag].filter((psi) => Math.abs(psiN(psi) - 1) < AGREEMENT);
+  agreeing.sort((a, b) => Math.abs(a - measured) - Math.abs(b - measured));
+  if (agreeing.length > 0) return agreeing[0];
+  if (onOutline !== undefined) return onOutline;
+
+  const headerHasAxisRight = file.simag.some((psi) => Math.abs(psiN(psi)) < AGREEMENT);
+  if (!headerHasAxisRight) return measured;
   // A plasma may stop short of the last closed surface, or the grid short of the plasma. Zero may be a blank.
-  const trusted = file.simag.some((psi) => Math.abs(psiN(psi)) < AGREEMENT);
-  const possible = file.sibry.filter((psi) => trusted && psiN(psi) > 0.2 && psiN(psi) < (psi === 0 ? 1 : 1.2));
+  const possible = file.sibry.filter((psi) => psiN(psi) > 0.2 && psiN(psi) < (psi === 0 ? 1 : 1.2));
   return possible.find((psi) => psi !== 0) ?? possible[0] ?? measured;
 }
 
@@ -86,7 +97,8 @@ function checkHeader(file: Geqdsk, psiAxis: number, psiBoundary: number, { notes
   for (const [where, stated, used] of copies) {
     const right = stated.filter((psi) => Math.abs((psi - used) / (psiBoundary - psiAxis)) < AGREEMENT).length;
     const remark = `The header gives psi on the ${where} as ${stated.map(brief).join(" and ")}; the map shows ${brief(used)}.`;
-    if (right < 2) (right === 0 ? warnings : notes).push(remark);
+    if (right === 0) warnings.push(remark);
+    if (right === 1) notes.push(remark);
   }
   const vacuum = file.fpol[file.fpol.length - 1] / file.rcentr;
   if (Math.abs(vacuum - file.bcentr) > 0.02 * Math.abs(vacuum) && file.rcentr > 0) {

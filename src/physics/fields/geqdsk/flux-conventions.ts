@@ -1,3 +1,4 @@
+/** The sign and unit of psi and the direction of phi, on which G-EQDSK writers differ. */
 import { fitSpline, sampleSpline } from "../../../base/spline.js";
 import { CONSTANTS } from "../../../base/units.js";
 import type { Geqdsk } from "../../../formats/geqdsk/geqdsk.js";
@@ -16,15 +17,24 @@ export interface Convention {
 }
 
 /** One way to tell the unit of psi. `ratio` is near 1 for Wb/rad and near 2 pi for Wb; other values say nothing. */
-interface Witness {
+interface UnitTest {
   readonly name: string;
   readonly ratio: number;
 }
 
 const TWO_PI = 2 * Math.PI;
 
-function verdict({ ratio }: Witness): number | undefined {
+/** 1 for Wb/rad and 2 pi for Wb, if the ratio is within 30% of either. */
+function unitShown({ ratio }: UnitTest): number | undefined {
   return [1, TWO_PI].find((unit) => Math.abs(Math.log(ratio / unit)) < Math.log(1.3));
+}
+
+/** The unit that most tests show. In a tie, the first test that shows one decides. */
+function likeliestUnit(tests: readonly UnitTest[]): number | undefined {
+  const shown = tests.flatMap((test) => unitShown(test) ?? []);
+  const forWebers = shown.filter((unit) => unit === TWO_PI).length;
+  if (2 * forWebers === shown.length) return shown.at(0);
+  return 2 * forWebers > shown.length ? TWO_PI : 1;
 }
 
 const unitName = (unit: number): string => (unit === 1 ? "Wb/rad" : "Wb");
@@ -41,15 +51,16 @@ function profile(values: Float64Array): (psiN: number) => { value: number; slope
 }
 
 /** Compares the map with the header's current, with q, and with the current that balances the pressure. */
-function weigh(
+function testUnit(
   file: Geqdsk,
   map: FluxMap,
   axis: MagneticAxis,
   psiBoundary: number,
-): { amperes: number; witnesses: [Witness, Witness, Witness] } {
+): { amperes: number; tests: [UnitTest, UnitTest, UnitTest] } {
   const { mu0 } = CONSTANTS;
   const span = psiBoundary - axis.psi;
-  const [F, p] = [profile(file.fpol), profile(file.pressure)];
+  const F = profile(file.fpol);
+  const p = profile(file.pressure);
   const amperes = surfaceIntegrals(map, axis, axis.psi + 0.98 * span).circulation / mu0;
   const half = surfaceIntegrals(map, axis, axis.psi + 0.5 * span);
   const q = file.q ? profile(file.q.map((value) => value || 0))(0.5).value : 0;
@@ -61,7 +72,7 @@ function weigh(
   });
   return {
     amperes,
-    witnesses: [
+    tests: [
       { name: "the plasma current", ratio: amperes / Math.abs(file.current) },
       { name: "q", ratio: Math.abs((TWO_PI * q) / (F(0.5).value * half.transit)) },
       { name: "force balance", ratio: Math.sqrt(Math.abs(half.circulation / (mu0 * balancing))) },
@@ -100,7 +111,7 @@ function statedConvention(
   if (axis.sense * sigmaBp * file.current < 0) {
     contradict("the poloidal field then has the opposite direction to that of the header's current");
   }
-  const q = file.q?.[file.q.length >> 1] ?? 0;
+  const q = file.q?.[Math.floor(file.q.length / 2)] ?? 0;
   if (q * sigmaRhoThetaPhi * file.current * file.fpol[file.fpol.length - 1] < 0) {
     contradict("q has the other sign, which does not affect the field");
   }
@@ -117,24 +128,22 @@ export function findConvention(
   cocos: number | undefined,
   remarks: Remarks,
 ): Convention {
-  const { amperes, witnesses } = weigh(file, map, axis, psiBoundary);
-  const backers = (unit: number): string[] =>
-    witnesses.filter((witness) => verdict(witness) === unit).map(({ name }) => name);
-  const lead = backers(TWO_PI).length - backers(1).length;
-  const found = lead === 0 ? witnesses.map(verdict).find(Boolean) : lead > 0 ? TWO_PI : 1;
+  const { amperes, tests } = testUnit(file, map, axis, psiBoundary);
+  const [byCurrent, byQ] = tests;
+  const found = likeliestUnit(tests);
   if (cocos !== undefined) return statedConvention(cocos, file, axis, found, remarks);
 
   const { notes, warnings } = remarks;
   const unit = found ?? 1;
-  if (found)
-    notes.push(`Psi is in ${unitName(unit)}, to judge by ${new Intl.ListFormat("en-GB").format(backers(unit))}.`);
+  const evidence = tests.filter((test) => unitShown(test) === unit).map(({ name }) => name);
+  if (found) notes.push(`Psi is in ${unitName(unit)}, to judge by ${new Intl.ListFormat("en-GB").format(evidence)}.`);
   else warnings.push("Nothing in the file shows the unit of psi, so Wb/rad is assumed; set cocos to be sure.");
-  if (verdict(witnesses[1]) !== undefined && verdict(witnesses[1]) !== unit) {
+  if (unitShown(byQ) !== undefined && unitShown(byQ) !== unit) {
     warnings.push(`The file's q is out by a factor of 2 pi for psi in ${unitName(unit)}; set cocos if psi is not.`);
   }
   // With no current to go by, psi is taken to rise outward for a positive one, as in COCOS 1.
   const sign = Math.sign(file.current) || axis.sense;
-  if (verdict(witnesses[0]) !== unit) {
+  if (unitShown(byCurrent) !== unit) {
     const basis = file.current ? "only its sign is used" : "the sign of COCOS 1 is assumed";
     const carried = (amperes / unit).toPrecision(3);
     warnings.push(

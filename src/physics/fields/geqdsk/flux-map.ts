@@ -47,16 +47,24 @@ export interface MagneticAxis {
 /** The extremum of psi within a few cells of `start`, by Newton's method. */
 export function extremumNear(map: FluxMap, start: Point): MagneticAxis | undefined {
   let [R, Z] = start;
-  const [hR, hZ] = [1e-4 * map.R.step, 1e-4 * map.Z.step];
+  const hR = 1e-4 * map.R.step;
+  const hZ = 1e-4 * map.Z.step;
   for (let turn = 0; turn < 30; turn++) {
     const cells = Math.hypot((R - start[0]) / map.R.step, (Z - start[1]) / map.Z.step);
     if (!map.contains([R, Z]) || cells > 3) return undefined;
-    const [here, right, above] = [map.at([R, Z]), map.at([R + hR, Z]), map.at([R, Z + hZ])];
-    const [RR, RZ, ZZ] = [(right.dR - here.dR) / hR, (right.dZ - here.dZ) / hR, (above.dZ - here.dZ) / hZ];
+    const here = map.at([R, Z]);
+    const right = map.at([R + hR, Z]);
+    const above = map.at([R, Z + hZ]);
+    // The second derivatives of psi. Their determinant is negative at an X-point.
+    const RR = (right.dR - here.dR) / hR;
+    const RZ = (right.dZ - here.dZ) / hR;
+    const ZZ = (above.dZ - here.dZ) / hZ;
     const determinant = RR * ZZ - RZ * RZ;
     if (!(determinant > 0)) return undefined;
-    const [stepR, stepZ] = [(ZZ * here.dR - RZ * here.dZ) / determinant, (RR * here.dZ - RZ * here.dR) / determinant];
-    [R, Z] = [R - stepR, Z - stepZ];
+    const stepR = (ZZ * here.dR - RZ * here.dZ) / determinant;
+    const stepZ = (RR * here.dZ - RZ * here.dR) / determinant;
+    R -= stepR;
+    Z -= stepZ;
     if (Math.hypot(stepR / hR, stepZ / hZ) < 1e-3) return { at: [R, Z], psi: here.psi, sense: Math.sign(RR) };
   }
   return undefined;
@@ -71,7 +79,8 @@ export function nearestExtremum(map: FluxMap, target: Point): MagneticAxis | und
   for (let j = 1; j < map.Z.nodes - 1; j++) {
     for (let i = 1; i < n - 1; i++) {
       const rises = [1, -1, n, -n].map((offset) => values[j * n + i + offset] - values[j * n + i]);
-      if (rises.some((rise) => rise > 0) === rises.some((rise) => rise < 0)) continue;
+      const isExtremum = rises.some((rise) => rise > 0) !== rises.some((rise) => rise < 0);
+      if (!isExtremum) continue;
       const found = extremumNear(map, map.point(i, j));
       if (found && (!nearest || distance(found.at) < distance(nearest.at))) nearest = found;
     }
@@ -82,9 +91,18 @@ export function nearestExtremum(map: FluxMap, target: Point): MagneticAxis | und
 /** Above this normalised flux, the search for closed flux only goes uphill, so it cannot descend past an X-point. */
 const UPHILL_ONLY = 0.9;
 
+/** The steps in (i, j) from a node to its four neighbours. */
+const NEIGHBOURS = [
+  [1, 0],
+  [-1, 0],
+  [0, 1],
+  [0, -1],
+] as const;
+
 /** For each cell, R fastest, 1 if it touches the region of closed flux about the axis. */
 export function coreCells(map: FluxMap, axis: MagneticAxis, psiBoundary: number): Uint8Array {
-  const [nR, nZ] = [map.R.nodes, map.Z.nodes];
+  const nR = map.R.nodes;
+  const nZ = map.Z.nodes;
   const normalised = (psi: number): number => (psi - axis.psi) / (psiBoundary - axis.psi);
   const psiN = (i: number, j: number): number => normalised(map.values[j * nR + i]);
   const core = new Uint8Array((nR - 1) * (nZ - 1));
@@ -95,31 +113,34 @@ export function coreCells(map: FluxMap, axis: MagneticAxis, psiBoundary: number)
   const bulges = (i: number, j: number, di: number, dj: number): boolean =>
     psiN(i + di, j + dj) >= 1 &&
     [1, 2, 3, 4, 5, 6, 7].some((k) => normalised(map.at(map.point(i + (k * di) / 8, j + (k * dj) / 8)).psi) < 1);
+  /** The node (i, j) is just outside the boundary, and was reached by the step (di, dj). */
+  const markBulges = (i: number, j: number, di: number, dj: number): void => {
+    for (const side of [-1, 1]) {
+      const acrossI = side * dj;
+      const acrossJ = side * di;
+      if (map.contains(map.point(i + acrossI, j + acrossJ)) && bulges(i, j, acrossI, acrossJ)) {
+        mark(i + Math.min(0, di + acrossI), j + Math.min(0, dj + acrossJ));
+      }
+    }
+  };
 
+  // A flood fill of the nodes, from the axis. Each node that it reaches marks its four cells.
   const reached = new Uint8Array(nR * nZ);
-  const [i0, j0] = map.gridCoordinates(axis.at).map(Math.round);
-  const stack: [number, number][] = [[i0, j0]];
+  const stack = [map.gridCoordinates(axis.at).map(Math.round)];
   for (let node = stack.pop(); node; node = stack.pop()) {
     const [i, j] = node;
-    for (const corner of [0, 1, 2, 3]) mark(i - (corner & 1), j - (corner >> 1));
-    for (const [di, dj] of [
-      [1, 0],
-      [-1, 0],
-      [0, 1],
-      [0, -1],
-    ] as const) {
-      const [a, b] = [i + di, j + dj];
-      if (a < 0 || b < 0 || a >= nR || b >= nZ || reached[b * nR + a]) continue;
-      if (psiN(a, b) >= 1) {
-        for (const side of [-1, 1]) {
-          const [si, sj] = [side * dj, side * di];
-          if (map.contains(map.point(a + si, b + sj)) && bulges(a, b, si, sj)) {
-            mark(a + Math.min(0, di + si), b + Math.min(0, dj + sj));
-          }
-        }
-      } else if (psiN(i, j) < UPHILL_ONLY || psiN(a, b) > psiN(i, j)) {
-        reached[b * nR + a] = 1;
-        stack.push([a, b]);
+    mark(i, j);
+    mark(i - 1, j);
+    mark(i, j - 1);
+    mark(i - 1, j - 1);
+    for (const [di, dj] of NEIGHBOURS) {
+      const nextI = i + di;
+      const nextJ = j + dj;
+      if (nextI < 0 || nextJ < 0 || nextI >= nR || nextJ >= nZ || reached[nextJ * nR + nextI]) continue;
+      if (psiN(nextI, nextJ) >= 1) markBulges(nextI, nextJ, di, dj);
+      else if (psiN(i, j) < UPHILL_ONLY || psiN(nextI, nextJ) > psiN(i, j)) {
+        reached[nextJ * nR + nextI] = 1;
+        stack.push([nextI, nextJ]);
       }
     }
   }

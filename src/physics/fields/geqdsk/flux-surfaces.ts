@@ -15,14 +15,17 @@ function along(origin: Point, [cos, sin]: Point, rho: number): Point {
 
 /** The distances at which a ray crosses a polygon. */
 function crossings(polygon: readonly Point[], origin: Point, [cos, sin]: Point): number[] {
+  // In these coordinates u runs along the ray, and v across it.
   const rotated = polygon.map(([R, Z]): Point => {
-    const [dR, dZ] = [R - origin[0], Z - origin[1]];
+    const dR = R - origin[0];
+    const dZ = Z - origin[1];
     return [dR * cos + dZ * sin, dZ * cos - dR * sin];
   });
   return rotated.flatMap(([u, v], i) => {
-    const [u0, v0] = rotated[(i || rotated.length) - 1];
+    const [u0, v0] = rotated[(i + rotated.length - 1) % rotated.length];
     const rho = u + ((u0 - u) * v) / (v - v0);
-    return v > 0 !== v0 > 0 && rho > 0 ? [rho] : [];
+    const changesSide = v > 0 !== v0 > 0;
+    return changesSide && rho > 0 ? [rho] : [];
   });
 }
 
@@ -31,7 +34,7 @@ export function encloses(polygon: readonly Point[], point: Point): boolean {
 }
 
 /** Follows a ray until psi reaches `level`, turns back, or leaves the grid, or the distance reaches `reach`. */
-function climb(
+function followRay(
   map: FluxMap,
   axis: MagneticAxis,
   direction: Point,
@@ -39,7 +42,8 @@ function climb(
   reach: number,
 ): { rho: number; psi: number } {
   const step = 0.25 / Math.hypot(direction[0] / map.R.step, direction[1] / map.Z.step);
-  let [rho, psi] = [0, axis.psi];
+  let rho = 0;
+  let psi = axis.psi;
   while (rho < reach) {
     const next = Math.min(rho + step, reach);
     const point = along(axis.at, direction, next);
@@ -47,18 +51,19 @@ function climb(
     if (!map.contains(point) || !(axis.sense * (value - psi) > 0)) break;
     if (axis.sense * (value - level) >= 0)
       return { rho: rho + ((next - rho) * (level - psi)) / (value - psi), psi: level };
-    [rho, psi] = [next, value];
+    rho = next;
+    psi = value;
   }
   return { rho, psi };
 }
 
 /** Psi on the last surface that closes before it meets an X-point, the wall or the edge of the grid. */
 export function lastClosedFlux(map: FluxMap, axis: MagneticAxis, wall: readonly Point[] = []): number {
-  const summits = DIRECTIONS.map((direction) => {
+  const limits = DIRECTIONS.map((direction) => {
     const reach = Math.min(...crossings(wall, axis.at, direction));
-    return axis.sense * climb(map, axis, direction, axis.sense * Infinity, reach).psi;
+    return axis.sense * followRay(map, axis, direction, axis.sense * Infinity, reach).psi;
   });
-  return axis.sense * Math.min(...summits);
+  return axis.sense * Math.min(...limits);
 }
 
 export interface SurfaceIntegrals {
@@ -71,7 +76,10 @@ export interface SurfaceIntegrals {
 }
 
 export function surfaceIntegrals(map: FluxMap, axis: MagneticAxis, level: number): SurfaceIntegrals {
-  const rays = DIRECTIONS.map((direction) => ({ direction, rho: climb(map, axis, direction, level, Infinity).rho }));
+  const rays = DIRECTIONS.map((direction) => ({
+    direction,
+    rho: followRay(map, axis, direction, level, Infinity).rho,
+  }));
   let circulation = 0;
   let transit = 0;
   for (const { direction, rho } of rays) {
