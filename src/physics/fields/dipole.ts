@@ -2,11 +2,11 @@
 import type * as z from "zod";
 import { InputError } from "../../base/errors.js";
 import { define } from "../../base/expr/parse.js";
-import { axis, exactlyOne, origin, type Quantity, quantity } from "../keys.js";
+import { axis, describedVariant, exactlyOne, origin, type Quantity, quantity } from "../keys.js";
 import type { Units } from "../units.js";
-import { type FieldKind, fieldVariant, localFrame } from "./part.js";
+import { type FieldKind, localFrame } from "./part.js";
 
-const keys = fieldVariant("dipole", "A point magnetic dipole. Give its moment, or B0 and radius.", {
+const keys = describedVariant("dipole", "A point magnetic dipole. Give its moment, or B0 and radius.", {
   moment: quantity.optional().describe("The magnetic moment along the axis, in A m^2."),
   B0: quantity
     .optional()

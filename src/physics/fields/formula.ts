@@ -5,12 +5,12 @@ import { curl } from "../../base/expr/derivative.js";
 import { constant, type Expr, POSITION, type Vector, vector } from "../../base/expr/graph.js";
 import { parseFormula, type Scope } from "../../base/expr/parse.js";
 import { isQuantity, parseQuantity } from "../../base/units.js";
-import { formula, params } from "../keys.js";
-import { type FieldKind, fieldVariant } from "./part.js";
+import { describedVariant, formula, params } from "../keys.js";
+import type { FieldKind } from "./part.js";
 
 const components = z.array(formula).length(3);
 
-const keys = fieldVariant("formula", "Fields written as formulas of x, y and z, in m.", {
+const keys = describedVariant("formula", "Fields written as formulas of x, y and z, in m.", {
   B: components.optional().describe("The magnetic field [Bx, By, Bz], in T. Give B or A."),
   A: components.optional().describe("The vector potential [Ax, Ay, Az], in T m. B is its curl."),
   potential: formula.optional().describe("The electric potential, in V. E is minus its gradient."),

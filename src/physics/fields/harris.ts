@@ -1,10 +1,10 @@
 /** The Harris current sheet. */
 import { constant, POSITION } from "../../base/expr/graph.js";
 import { define } from "../../base/expr/parse.js";
-import { quantity } from "../keys.js";
-import { type FieldKind, fieldVariant } from "./part.js";
+import { describedVariant, quantity } from "../keys.js";
+import type { FieldKind } from "./part.js";
 
-const keys = fieldVariant(
+const keys = describedVariant(
   "harris",
   "A current sheet in the plane z = 0: B = (B0 tanh(z / thickness), guide, normal).",
   {

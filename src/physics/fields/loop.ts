@@ -1,10 +1,10 @@
 /** The field of a circular current loop, with its elliptic integrals from the arithmetic-geometric mean. */
 import { type Expr, unary } from "../../base/expr/graph.js";
 import { define } from "../../base/expr/parse.js";
-import { axis, origin, quantity } from "../keys.js";
-import { type FieldKind, fieldVariant, localFrame } from "./part.js";
+import { axis, describedVariant, origin, quantity } from "../keys.js";
+import { type FieldKind, localFrame } from "./part.js";
 
-const keys = fieldVariant("loop", "The exact field of a thin circular loop of current.", {
+const keys = describedVariant("loop", "The exact field of a thin circular loop of current.", {
   current: quantity.describe("The current, in A. If it is positive, B at the centre points along the axis."),
   radius: quantity.describe("The loop's radius, in m."),
   center: origin.describe("The loop's centre, in m."),

@@ -1,10 +1,10 @@
 /** A magnetic mirror, to first order in the distance from its axis. */
 import * as z from "zod";
 import { define } from "../../base/expr/parse.js";
-import { axis, origin, quantity } from "../keys.js";
-import { type FieldKind, fieldVariant, localFrame } from "./part.js";
+import { axis, describedVariant, origin, quantity } from "../keys.js";
+import { type FieldKind, localFrame } from "./part.js";
 
-const keys = fieldVariant(
+const keys = describedVariant(
   "mirror",
   "A paraxial magnetic mirror: on its axis, B = B0 (1 + (ratio - 1) sin^2(pi z / length)).",
   {

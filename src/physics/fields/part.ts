@@ -69,8 +69,6 @@ export interface FieldKind<K extends Keys = Keys> extends Kind<K, FieldSetting, 
   looks?(spec: z.output<K>): Looks;
 }
 
-export { describedVariant as fieldVariant } from "../keys.js";
-
 /** Coordinates about a centre, with z along an axis. */
 export interface LocalFrame {
   readonly at: { x: Expr; y: Expr; z: Expr };

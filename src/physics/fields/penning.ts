@@ -1,10 +1,10 @@
 /** The ideal Penning trap. */
 import { constant, ZERO } from "../../base/expr/graph.js";
 import { define } from "../../base/expr/parse.js";
-import { axis, origin, quantity } from "../keys.js";
-import { type FieldKind, fieldVariant, localFrame } from "./part.js";
+import { axis, describedVariant, origin, quantity } from "../keys.js";
+import { type FieldKind, localFrame } from "./part.js";
 
-const keys = fieldVariant(
+const keys = describedVariant(
   "penning",
   "An ideal Penning trap: a uniform B, and the potential voltage (z^2 - R^2/2) / (2 size^2).",
   {

@@ -3,10 +3,10 @@ import * as z from "zod";
 import { InputError } from "../../base/errors.js";
 import { ONE, POSITION } from "../../base/expr/graph.js";
 import { define } from "../../base/expr/parse.js";
-import { quantity } from "../keys.js";
-import { type FieldKind, fieldVariant } from "./part.js";
+import { describedVariant, quantity } from "../keys.js";
+import type { FieldKind } from "./part.js";
 
-const keys = fieldVariant(
+const keys = describedVariant(
   "tokamak",
   "A tokamak about the z axis with circular surfaces: B_phi = B0 R0 / R and B_theta = B0 r / (q R).",
   {

@@ -1,9 +1,9 @@
 /** Uniform magnetic and electric fields. */
 import { constant, dot, neg, POSITION, vector } from "../../base/expr/graph.js";
-import { origin } from "../keys.js";
-import { type FieldKind, fieldVariant } from "./part.js";
+import { describedVariant, origin } from "../keys.js";
+import type { FieldKind } from "./part.js";
 
-const keys = fieldVariant("uniform", "Uniform magnetic and electric fields.", {
+const keys = describedVariant("uniform", "Uniform magnetic and electric fields.", {
   B: origin.describe("The magnetic field [Bx, By, Bz], in T."),
   E: origin.describe("The electric field [Ex, Ey, Ez], in V/m. Its potential is zero at the origin."),
 });

@@ -4,12 +4,12 @@ import { InputError } from "../../../base/errors.js";
 import { lookup, POSITION, scale } from "../../../base/expr/graph.js";
 import { define } from "../../../base/expr/parse.js";
 import type { Table } from "../../../base/expr/table.js";
-import { whole } from "../../keys.js";
+import { describedVariant, whole } from "../../keys.js";
 import { aboutFile, boundsOf, domainOf, extent, fromCylindrical, onGrid, radius } from "../grid.js";
-import { type FieldKind, type FieldPart, fieldVariant } from "../part.js";
+import type { FieldKind, FieldPart } from "../part.js";
 import { type Equilibrium, readEquilibrium } from "./equilibrium.js";
 
-const keys = fieldVariant("geqdsk", "A tokamak equilibrium from a G-EQDSK file.", {
+const keys = describedVariant("geqdsk", "A tokamak equilibrium from a G-EQDSK file.", {
   file: z.string().describe("The file's path, relative to the scenario."),
   cocos: whole(18)
     .optional()

@@ -5,13 +5,13 @@ import { define } from "../../../base/expr/parse.js";
 import type { Table } from "../../../base/expr/table.js";
 import { fitSpline, type Spline } from "../../../base/spline.js";
 import { type FieldMap, type MapAxis, readFieldMap } from "../../../formats/maps/field-map.js";
-import { range, whole } from "../../keys.js";
+import { describedVariant, range, whole } from "../../keys.js";
 import { aboutFile, boundsOf, domainOf, extent, fromCylindrical, onGrid, radius } from "../grid.js";
-import { type FieldKind, type FieldPart, type FieldSetting, fieldVariant } from "../part.js";
+import type { FieldKind, FieldPart, FieldSetting } from "../part.js";
 import { acrossAxis, holdsAxis } from "./axis.js";
 import { mapWarnings } from "./checks.js";
 
-const keys = fieldVariant(
+const keys = describedVariant(
   "map",
   "B, the electric potential or both on a regular grid, from a text table, .npy or HDF5.",
   {
