@@ -22,6 +22,8 @@ export interface EngineModel {
   /** Undefined if each particle chooses its own. */
   readonly c0?: number;
   readonly weighted: boolean;
+  /** Whether the run is too small to repay a kernel that is faster but takes longer to compile. */
+  readonly small?: boolean;
   readonly histograms: readonly HistogramModel[];
   readonly section?: SectionModel;
   /** Typical values of x, v and the energy. */

@@ -201,8 +201,11 @@ function assemble(groundwork: Groundwork, step: number, inputs: InputHash[], ext
       (surveyed ??= survey(bare, scales, pilots, schedule, Math.min(ends[0], Math.ceil(3000 / (stages * dimension))))),
   });
   const { poincare } = scenario.diagnostics;
+  const steps = lastStep(schedule);
   const model: Model = {
     ...bare,
+    // Eight particles fill one vector of a software GPU, and a million particle-steps take less time than a compilation.
+    small: source.count <= 8 || source.count * steps < 1e6,
     histograms: histograms.map((histogram) => histogram.model),
     section: poincare && buildSection(poincare, quantities, setting, scales),
     typical: survey(bare, scales, pilots, schedule, 0),
@@ -210,7 +213,6 @@ function assemble(groundwork: Groundwork, step: number, inputs: InputHash[], ext
   const counters = total(model.histograms.map(({ bins }) => counterCount(bins)));
   const plan = buildPlan(scenario.diagnostics, { clock, step, ends, count: source.count, dimension, stages, counters });
 
-  const steps = lastStep(schedule);
   const fastest = units.si ? highestSpeed(source, pilots) : 0;
   const gyroperiodNote = `A gyroperiod is taken as ${short(clock.gyroperiod)}${units.si ? " s" : ""}, the shortest among a sample of the initial positions.`;
   const stepNote = `The step was chosen automatically: ${short(step)}${units.si ? " s" : ""}.`;

@@ -109,8 +109,9 @@ function pushPart({ c0, section }: EngineModel, shaders: Shaders, lanes: number)
  * More lanes pay on llvmpipe while a step is short. A real GPU has other invocations to turn to and needs its
  * registers, and SwiftShader would only spill more.
  */
-function lanesFor({ section, precision }: EngineModel, shaders: Shaders, tables: Tables, adapter: AdapterName): number {
-  if (adapter.name !== "llvmpipe" || !shaders.lanes || section || !tables.empty) return 1;
+function lanesFor(model: EngineModel, shaders: Shaders, tables: Tables, adapter: AdapterName): number {
+  const { section, precision, small } = model;
+  if (adapter.name !== "llvmpipe" || !shaders.lanes || small || section || !tables.empty) return 1;
   const { operations, most } = precision === "single" ? { operations: 800, most: 6 } : { operations: 300, most: 2 };
   return clamp(Math.floor(operations / shaders.lanes.operations), 1, most);
 }
