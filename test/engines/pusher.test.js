@@ -1,70 +1,75 @@
-import { PerformanceObserver } from "node:perf_hooks";
+import { join } from "node:path";
+import { build } from "esbuild";
 import { expect, test } from "vitest";
 import { createThreads } from "../../src/node/threads.js";
 import { resolveScenario } from "../../src/study/scenario/resolve.js";
 import { prepareStudy } from "../../src/study/study.js";
+import { start, workspace } from "../support/cli.js";
 import { ANHARMONIC, cloud, largestGap } from "../support/runs.js";
 
-const studyOf = (method) =>
-  prepareStudy(
-    resolveScenario({
-      units: "normalized",
-      field: [ANHARMONIC],
-      particles: cloud(64),
-      integrator: { method },
-      time: { step: 0.05, steps: 1e6 },
-    }),
-    {},
-  );
+const scenarioOf = (method) => ({
+  units: "normalized",
+  field: [ANHARMONIC],
+  particles: cloud(64),
+  integrator: { method },
+  time: { step: 0.05, steps: 1e6 },
+  diagnostics: { histogram: [] },
+});
+const studyOf = (method) => prepareStudy(resolveScenario(scenarioOf(method)), {});
 
 test.each(["s2-sav", "s4-sav", "kahanli6-sav"])("%s retraces x, v and r in a potential", async (method) => {
   const { pusher, schedule, launch } = await studyOf(method);
   const [rows, { h }] = [launch(0, 64), schedule[0]];
-  const start = rows.slice();
+  const initial = rows.slice();
   for (const step of [h, -h]) {
     pusher.dynamics.setStep(step, 0);
     for (let k = 0; k < 30; k++) {
       pusher.dynamics.step(rows, 64);
       pusher.dynamics.synchronize(rows, 64, new Float64Array(64).fill(step));
     }
-    if (step === h) expect(largestGap(rows, start)).toBeGreaterThan(0.1);
+    if (step === h) expect(largestGap(rows, initial)).toBeGreaterThan(0.1);
   }
-  expect(largestGap(rows, start)).toBeLessThan(1e-12);
+  expect(largestGap(rows, initial)).toBeLessThan(1e-12);
 });
 
-/** Garbage collections in 300,000 steps, after a warm-up. */
-async function collectionsOf(method) {
-  const { pusher, schedule, launch } = await studyOf(method);
-  const rows = launch(0, 64);
-  const turn = () => new Promise((resolve) => setTimeout(resolve, 50));
-  pusher.push(rows, schedule, 0, 50_000);
-  await turn();
-  let collections = 0;
-  const observer = new PerformanceObserver((list) => {
-    collections += list.getEntries().length;
+// Any code allocates until V8 has optimised it. With these flags it does so at a set point, and not in its own time.
+const PREDICTABLE = ["--no-concurrent-recompilation", "--no-concurrent-osr", "--max-semi-space-size=1"];
+
+test("a step on the CPU allocates nothing", async () => {
+  const folder = workspace();
+  await build({
+    entryPoints: [join(import.meta.dirname, "count-collections.js")],
+    outfile: join(folder, "count.mjs"),
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    external: ["h5wasm"],
+    loader: { ".wgsl": "text" },
   });
-  observer.observe({ entryTypes: ["gc"] });
-  pusher.push(rows, schedule, 50_000, 350_000);
-  await turn();
-  observer.disconnect();
-  return collections;
-}
-
-test.each(["s2-sav", "boris"])("a step of %s on the CPU allocates nothing", async (method) => {
-  // Any code allocates until V8 has optimised it, which it does in its own time. A fault of ours would show every time.
-  let collections = Infinity;
-  for (let attempt = 0; attempt < 4 && collections > 2; attempt++) collections = await collectionsOf(method);
-  // One number for each particle-step would be 300 MB, and twenty collections.
-  expect(collections).toBeLessThanOrEqual(2);
+  const scenarios = ["s2-sav", "boris"].map((method) => JSON.stringify(scenarioOf(method)));
+  const { stdout, stderr } = await start(folder, process.execPath, [...PREDICTABLE, "count.mjs", ...scenarios]).done;
+  expect(stderr).toBe("");
+  const { control, pushes } = JSON.parse(stdout);
+  // The control makes one number for each particle-step, and shows that this would be seen.
+  expect(control).toBeGreaterThan(15);
+  expect(pushes).toHaveLength(2);
+  expect(Math.max(...pushes)).toBeLessThanOrEqual(2);
 });
 
-test("a thread joins in even if its caller waits for nothing else", async () => {
-  const { model, schedule } = await studyOf("s2-sav");
+test("a thread joins in even if its caller waits for nothing else, and changes no bit", async () => {
+  const { model, pusher, schedule, launch } = await studyOf("s2-sav");
   const threads = createThreads(model, 2);
-  const task = { rows: new Float64Array(), taken: new Int32Array(1), leg: schedule[0], from: 0, to: 1 };
-  const giveUp = performance.now() + 60_000;
+  const taskOn = (rows) => ({ rows, taken: new Int32Array(1), leg: schedule[0], from: 0, to: 100 });
+  const alone = launch(0, 64);
+  const shared = new Float64Array(new SharedArrayBuffer(alone.byteLength));
+  shared.set(alone);
+  pusher.push(alone, schedule, 0, 100);
+
+  // Until the thread has started, nobody takes the task. A loop that never yields would escape the test's time limit.
+  const giveUp = performance.now() + 120_000;
   let answers = [];
-  while (answers.length === 0 && performance.now() < giveUp) answers = await threads.share(task);
+  while (answers.length === 0 && performance.now() < giveUp) answers = await threads.share(taskOn(shared));
   await threads.stop();
   expect(answers).toHaveLength(1);
+  expect([...shared]).toEqual([...alone]);
 });
