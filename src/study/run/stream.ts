@@ -43,12 +43,23 @@ export interface StreamOptions {
   readonly checkpointSeconds?: number;
   readonly signal?: AbortSignal;
   onProgress?(progress: Progress): void;
+  /** Takes a warning as soon as it is known. The outcome has it too. */
   onIncident?(text: string): void;
 }
 
-/** Faults in a row, with no progress between them, after which the run gives up. */
+/** Losses of the device in a row, with no progress between them, after which the run gives up. */
 const MOST_LOSSES = 3;
 const SMALLEST_BATCH = 256;
+/** By default a checkpoint is saved this often, or more rarely if that would take over this share of the time. */
+const SAVING = { seconds: 10, shareOfTime: 1 / 50 } as const;
+/** A GPU that has not answered after this long is busy enough for the host to do other work meanwhile. */
+const BUSY_MS = 20;
+
+/** Some of the particles of a piece of work, from its particle `offset` on. */
+function sliceOf(work: Work, offset: number, count: number): Work {
+  const indices = tabulate(count, (i) => offset + i);
+  return { ...work, first: work.first + offset, count, state: work.state && subState(work.state, indices) };
+}
 
 class Stream {
   private engine: Engine;
@@ -58,10 +69,10 @@ class Stream {
   private readonly findings: Findings;
   private readonly totals: Totals;
   private readonly incidents: string[] = [];
-  /** What is left to do: the started batches and any that were split, and then the ids from `fresh` on. */
+  /** What is left to do: the started batches and any that were split, and then the ids from `nextId` on. */
   private readonly queue: Work[];
-  private fresh: number;
-  private losses = 0;
+  private nextId: number;
+  private lossesInARow = 0;
   private saveAt: number;
 
   constructor(
@@ -75,13 +86,13 @@ class Stream {
     this.findings = checkpoint?.findings ?? noFindings();
     this.totals = noTotals(study.about.causes.length);
     this.queue = (checkpoint?.heads ?? []).map((head) => ({ ...head, started: true }));
-    this.fresh = this.queue.reduce((first, work) => first + work.count, range.first);
+    this.nextId = this.queue.reduce((first, work) => first + work.count, range.first);
     this.meter = new Meter(
       range.count * study.about.steps,
       this.queue.reduce((done, work) => done + work.count * work.step, 0),
       options.onProgress,
     );
-    this.saveAt = performance.now() + 1000 * (options.checkpointSeconds ?? 10);
+    this.saveAt = performance.now() + 1000 * (options.checkpointSeconds ?? SAVING.seconds);
   }
 
   private async deliver({ first, step }: Part, state: State): Promise<void> {
@@ -95,75 +106,84 @@ class Stream {
     return performance.now() >= this.saveAt || this.options.signal?.aborted === true;
   }
 
-  /** The next is due in ten seconds by default, or later if saving would take over a fiftieth of the time. */
+  /** Commits what has been kept since the time `since`, and stops if the run has been aborted. */
   private commit(since: number): void {
-    this.options.checkpoint?.commit(this.findings, false);
+    const { checkpoint, checkpointSeconds, signal } = this.options;
+    checkpoint?.commit(this.findings, false);
     const now = performance.now();
-    this.saveAt = now + 1000 * (this.options.checkpointSeconds ?? Math.max(10, (now - since) / 20));
-    this.options.signal?.throwIfAborted();
+    const usualMs = Math.max(1000 * SAVING.seconds, (now - since) / SAVING.shareOfTime);
+    this.saveAt = now + (checkpointSeconds === undefined ? usualMs : 1000 * checkpointSeconds);
+    signal?.throwIfAborted();
+  }
+
+  private get idsLeft(): number {
+    const { first, count } = this.options.range;
+    return first + count - this.nextId;
+  }
+
+  private takeNextBatch(): Work {
+    const work = unstarted({ first: this.nextId, count: Math.min(this.batchSize, this.idsLeft) });
+    this.nextId += work.count;
+    return work;
   }
 
   private nextWork(): Work | undefined {
-    const { range } = this.options;
-    if (this.queue.length === 0 && this.fresh < range.first + range.count) {
-      const count = Math.min(this.batchSize, range.first + range.count - this.fresh);
-      this.queue.push(unstarted({ first: this.fresh, count }));
-      this.fresh += count;
-    }
+    if (this.queue.length === 0 && this.idsLeft > 0) this.queue.push(this.takeNextBatch());
     return this.queue[0];
   }
 
+  /** Replaces the work at the front of the queue by its halves. */
   private split(work: Work): void {
     const half = Math.ceil(work.count / 2);
-    const halves = [0, half].map((offset) => {
-      const count = offset === 0 ? half : work.count - half;
-      const state =
-        work.state &&
-        subState(
-          work.state,
-          tabulate(count, (i) => offset + i),
-        );
-      return { ...work, first: work.first + offset, count, state };
-    });
-    for (const part of halves) if (part.started && part.state) this.options.checkpoint?.keep(part, part.state, "heads");
+    const halves = [sliceOf(work, 0, half), sliceOf(work, half, work.count - half)];
+    for (const part of halves) {
+      if (part.started && part.state) this.options.checkpoint?.keep(part, part.state, "heads");
+    }
     this.queue.splice(0, 1, ...halves);
   }
 
   /** Makes the run's present state the last good one, which a retry or a later process goes on from. */
-  private async secure(run: BatchRun): Promise<void> {
+  private async keepProgress(run: BatchRun): Promise<void> {
     const state = await run.batch.read();
     const part = { ...run.range, step: run.step };
     this.options.checkpoint?.keep(part, state, "heads");
     mergeFindings(this.findings, run.takeFindings());
     this.queue[0] = { ...part, started: true, state };
-    this.losses = 0;
+    this.lossesInARow = 0;
     await this.meter.mark();
   }
 
   private async snapshot(run: BatchRun): Promise<void> {
-    const [part, state] = [{ ...run.range, step: run.step }, await run.batch.read()];
+    const state = await run.batch.read();
+    const part = { ...run.range, step: run.step };
     this.options.checkpoint?.keep(part, state, "snapshots");
     if (run.step < this.study.about.steps) await this.deliver(part, state);
   }
 
-  private async push(work: Work): Promise<void> {
+  /** Takes a batch on by one slice of time, and reports that. */
+  private async advance(run: BatchRun): Promise<void> {
+    const { step, particleSteps } = run;
+    const advancing = run.advance(this.study.about.steps);
+    if (!this.engine.adapter.software) await this.prepareNext(advancing);
+    await advancing;
+    if (run.atSnapshot) await this.snapshot(run);
+    await this.meter.add(run.range.count * (run.step - step), run.particleSteps - particleSteps);
+  }
+
+  private async pushToEnd(work: Work): Promise<void> {
     const { steps } = this.study.about;
     const run = await BatchRun.start(this.study, this.settler, this.engine, work);
     try {
       if (!work.started && run.atSnapshot) await this.snapshot(run);
       while (run.step < steps) {
-        const [before, particleSteps] = [run.step, run.particleSteps];
-        const advancing = run.advance(steps);
-        if (!this.engine.adapter.software) await this.prepareNext(advancing);
-        await advancing;
-        if (run.atSnapshot) await this.snapshot(run);
-        await this.meter.add(work.count * (run.step - before), run.particleSteps - particleSteps);
-        if (run.step === steps || !this.saveIsDue || !run.canBeSaved) continue;
-        const since = performance.now();
-        await this.secure(run);
-        this.commit(since);
+        await this.advance(run);
+        if (run.step < steps && this.saveIsDue && run.canBeSaved) {
+          const since = performance.now();
+          await this.keepProgress(run);
+          this.commit(since);
+        }
       }
-      await this.secure(run);
+      await this.keepProgress(run);
     } finally {
       run.dispose();
     }
@@ -171,53 +191,71 @@ class Stream {
 
   /** Draws the next batch's particles while a real GPU is busy with this one. */
   private async prepareNext(advancing: Promise<void>): Promise<void> {
-    const { range } = this.options;
-    const count = Math.min(this.batchSize, range.first + range.count - this.fresh);
-    if (this.queue.length > 1 || count === 0) return;
-    const busy = new Promise<boolean>((resolve) => setTimeout(resolve, 20, true));
-    if (!(await Promise.race([busy, advancing.then(() => false)]))) return;
-    const work = unstarted({ first: this.fresh, count });
+    if (this.queue.length > 1 || this.idsLeft === 0) return;
+    const timeout = new Promise<boolean>((resolve) => setTimeout(resolve, BUSY_MS, true));
+    const busy = await Promise.race([timeout, advancing.then(() => false)]);
+    if (!busy) return;
+    const work = this.takeNextBatch();
     this.queue.push({ ...work, state: stateFor(this.study, this.engine, work) });
-    this.fresh += count;
   }
 
-  private async recover(error: DeviceError): Promise<void> {
-    const work = this.queue[0];
-    const again = error.kind === "memory" ? work.count > SMALLEST_BATCH : ++this.losses <= MOST_LOSSES;
-    if (!again)
+  /** Prepares to try the work again from its last good state: on a new device, in smaller batches, or both. */
+  private async recover(work: Work, error: DeviceError): Promise<void> {
+    const deviceWasLost = error.kind === "lost";
+    if (deviceWasLost) this.lossesInARow++;
+    const hopeless = deviceWasLost ? this.lossesInARow > MOST_LOSSES : work.count <= SMALLEST_BATCH;
+    if (hopeless) {
       throw new RunError(
         `${error.message} Trying again did not help. Free the GPU of other work, or use the CPU backend.`,
       );
-    if (error.kind === "memory" || this.losses > 1)
-      this.batchSize = Math.max(Math.ceil(work.count / 2), SMALLEST_BATCH);
+    }
+    if (!deviceWasLost || this.lossesInARow > 1) this.batchSize = Math.max(Math.ceil(work.count / 2), SMALLEST_BATCH);
     const incident = `${error.message} The run went on from step ${grouped(work.step)}, in batches of up to ${grouped(this.batchSize)}.`;
     this.incidents.push(incident);
     this.options.onIncident?.(incident);
     this.meter.rewind();
-    if (error.kind === "memory") return;
+    if (!deviceWasLost) return;
     await this.engine.dispose();
     this.engine = await this.options.reopen();
+  }
+
+  /** Hands a finished batch over, and takes it off the queue. */
+  private async finish(work: Work, state: State): Promise<void> {
+    await this.deliver(work, state);
+    this.queue.shift();
+    await this.meter.add(0, 0);
+    if (this.saveIsDue && this.nextWork()) this.commit(performance.now());
+  }
+
+  /** Does the next thing that the work at the front of the queue needs. */
+  private async attendTo(work: Work): Promise<void> {
+    if (work.started && !work.state) {
+      this.queue[0] = { ...work, state: this.options.checkpoint?.load(work) };
+      return;
+    }
+    if (work.started && work.state && work.step === this.study.about.steps) return this.finish(work, work.state);
+    if (work.count > this.batchSize) return this.split(work);
+    try {
+      await this.pushToEnd(work);
+    } catch (error) {
+      if (!(error instanceof DeviceError)) throw error;
+      await this.recover(this.queue[0], error);
+    }
+  }
+
+  /** A resumed run writes its files afresh, so it delivers the snapshots of the earlier process again. */
+  private async deliverSaved(checkpoint: Checkpoint): Promise<void> {
+    for (const part of checkpoint.snapshots) {
+      if (part.step < this.study.about.steps) await this.deliver(part, checkpoint.load(part));
+    }
   }
 
   async run(): Promise<Omit<Outcome, "totalSeconds" | "stepCheck">> {
     const { checkpoint, range } = this.options;
     const { about } = this.study;
     try {
-      for (const part of checkpoint?.snapshots ?? [])
-        if (part.step < about.steps) await this.deliver(part, (checkpoint as Checkpoint).load(part));
-      for (let work = this.nextWork(); work; work = this.nextWork()) {
-        if (work.started && !work.state) this.queue[0] = { ...work, state: checkpoint?.load(work) };
-        else if (work.state && work.started && work.step === about.steps) {
-          await this.deliver(work, work.state);
-          this.queue.shift();
-          await this.meter.add(0, 0);
-          if (this.saveIsDue && this.nextWork()) this.commit(performance.now());
-        } else if (work.count > this.batchSize) this.split(work);
-        else
-          await this.push(work).catch((error) =>
-            error instanceof DeviceError ? this.recover(error) : Promise.reject(error),
-          );
-      }
+      if (checkpoint) await this.deliverSaved(checkpoint);
+      for (let work = this.nextWork(); work; work = this.nextWork()) await this.attendTo(work);
       checkpoint?.commit(this.findings, true);
     } finally {
       await this.engine.dispose();

@@ -22,8 +22,11 @@ export type Differences = Partial<Record<Quantity, number>>;
 
 /** The share of a sample that may be beyond the tolerance. */
 const OUTLIERS = 0.005;
-/** Neighbours that part this many times faster than regular orbits do are chaotic. */
-const CHAOTIC_GROWTH = 100;
+/**
+ * How far chaos amplifies a neighbour's offset: at least, for each radian that the velocity turns, and while the time
+ * grows fourfold. One scattering amplifies it too, but only once, and a shorter step can make up for that.
+ */
+const CHAOS = { least: 100, leastIfEscaping: 1e5, overTurning: 100, overTwoDoublings: 20 } as const;
 
 const mean = (values: readonly number[]): number => total(values) / values.length;
 const largest = (values: readonly number[]): number => Math.max(0, ...values);
@@ -39,12 +42,22 @@ function lastDoublings<T extends { readonly step: number }>(items: readonly T[])
   return [1, 2, 4].map((part) => items.filter(({ step }) => step <= end / part && step > end / (2 * part)));
 }
 
-/** Regular orbits part in proportion to the time. Chaotic ones, and those that a close pass scatters, part far faster. */
+/** Whether the orbit is still growing at the end, as one does that has been scattered and now flies off. */
+function isEscaping(comparisons: readonly Comparison[]): boolean {
+  const sizes = comparisons.slice(-3).map(({ widths }) => Math.hypot(...widths));
+  return sizes[sizes.length - 1] > 1.2 * sizes[0];
+}
+
+/** Neighbouring regular orbits part in proportion to the time, and chaotic ones far faster. */
 function isChaotic(orbit: OrbitRecord, comparisons: readonly Comparison[]): boolean {
   const amplification = ({ divergence }: Comparison): number => divergence / NEIGHBOUR_OFFSET;
   const late = exceededBy(1 / 2, comparisons.slice(-3).map(amplification));
   const early = largest(lastDoublings(comparisons)[2].map(amplification));
-  return late > CHAOTIC_GROWTH * Math.min(1 + orbit.turning, Math.max(1, early / 5));
+  const fasterThanShear = late > CHAOS.overTurning * (1 + orbit.turning);
+  const fasterThanBefore = late > CHAOS.overTwoDoublings * early;
+  return (
+    late > (isEscaping(comparisons) ? CHAOS.leastIfEscaping : CHAOS.least) && (fasterThanShear || fasterThanBefore)
+  );
 }
 
 /**
@@ -57,9 +70,9 @@ function finalError(errors: readonly { step: number; error: number }[], beyond: 
   return steady ? late + 2 * (late - middle) * (beyond - 1) : late;
 }
 
-function orbitError({ separation, widths, speed }: Comparison): number {
+function orbitError({ separation, widths, velocityScale }: Comparison): number {
   const position = norm(separation.position.map((gap, axis) => gap / widths[axis]));
-  return Math.max(position, norm(separation.velocity) / speed);
+  return Math.max(position, norm(separation.velocity) / velocityScale);
 }
 
 /** The difference in the time for which a particle stays, less the two steps to which that is known. */
@@ -88,7 +101,7 @@ function distributionShift(pairs: readonly Comparison[], subject: Subject): { sh
   const rootMeanSquare = (value: (pair: Comparison) => number): number =>
     Math.sqrt(mean(pairs.map((pair) => value(pair) ** 2)));
   const widths = tabulate(d, (axis) => rootMeanSquare((pair) => pair.widths[axis]));
-  const speed = rootMeanSquare((pair) => pair.speed);
+  const speed = rootMeanSquare((pair) => pair.velocityScale);
   const separations = pairs.map(({ separation }) => separation);
   const centre = tabulate(d, (axis) =>
     mean(separations.map(({ trial, reference }) => (trial.position[axis] + reference.position[axis]) / 2)),
@@ -142,15 +155,17 @@ function fateError({ orbits, duration }: TrialResult): number {
 }
 
 /** For each orbit at its last comparison, or for none if the fields or the walls break the symmetry. */
-function momentumErrors({ comparisons }: TrialResult, subject: Subject, fieldsAt: FieldsAt): number[] {
-  const lasts = comparisons.flatMap((own) => own.at(-1) ?? []);
+function momentumErrors({ orbits, comparisons }: TrialResult, subject: Subject, fieldsAt: FieldsAt): number[] {
   const symmetric = ({ referenceState }: Comparison): boolean => isAxisymmetricAt(referenceState.position, fieldsAt);
   if (!subject.fields || subject.folds.length > 0) return [];
-  if (!lasts.every(symmetric) || !comparisons.slice(0, FEW).flat().every(symmetric)) return [];
-  return lasts.flatMap(
-    ({ state, referenceState, widths, speed }) =>
-      momentumError(state, referenceState, Math.min(...widths), speed, fieldsAt) ?? [],
-  );
+  if (!comparisons.every((own, i) => (i < FEW ? own : own.slice(-1)).every(symmetric))) return [];
+  return orbits.flatMap(({ length, speed }, i) => {
+    const last = comparisons[i].at(-1);
+    if (!last) return [];
+    // Across the flux surfaces an orbit may have no width at all, so a tenth of its size stands in for the device's.
+    const width = Math.max(Math.min(...last.widths), length / 10);
+    return momentumError(last.state, last.referenceState, width, speed, fieldsAt) ?? [];
+  });
 }
 
 /** The indices of the orbits that were compared at all. */
@@ -176,7 +191,7 @@ export function differencesOf(
   if (judged.length === 0) return {};
   const worst = (share: number, errors: readonly number[]): number | undefined =>
     errors.length > 0 ? exceededBy(share, errors) : undefined;
-  const localErrors = judged.map((i) => trial.localErrors[i]);
+  const localErrors = judged.map((i) => orbits[i].localError);
   if (!plan.wholeOrbits) return { "local error": worst(OUTLIERS, localErrors) };
 
   const energyErrors = judged.map((i) => orbits[i].energyError);

@@ -36,7 +36,7 @@ export function stepEvidence(check: StepCheck): string {
   const sample = `${grouped(particles)} ${particles === 1 ? "particle" : "particles"} over ${percent(coverageOfAll)} of the run`;
   const further = coverage > coverageOfAll ? `, and some over ${percent(coverage)}` : "";
   const size = difference < 1e-6 ? "below 0.0001%" : percent(difference);
-  const caveat = chaotic ? "; some orbits are sensitive to their start, and were not compared whole" : "";
+  const caveat = chaotic ? "; chaotic orbits are right only as statistics" : "";
   return `${sample}${further}; largest difference ${size} (${quantity}), tolerance ${percent(tolerance)}${caveat}`;
 }
 

@@ -1,12 +1,16 @@
 /** What a trial has seen of one particle: the size of its reference orbit, and how far the run's step strays from it. */
 import type { Yardstick } from "./separation.js";
 
-/** Below this share of the distance from the origin, a difference is rounding. */
-const ROUNDING = 1e-9;
+/** Motion below these parts of the distance from the origin, in all and in one step, is lost in rounding. */
+const ROUNDING = { ofLength: 1e-9, ofStep: 1e-7, ofPotential: 1e-9 } as const;
 /** The size and speed of an orbit that stays at the origin. */
 const AT_REST = 1e-100;
-/** An orbit's width along an axis is taken as at least this share of its size. */
-const LEAST_WIDTH = 0.1;
+/** An orbit's width along an axis, and the range of its velocity, count as at least this part of its size and speed. */
+const LEAST_PART = 0.02;
+/** A local error of position is relative to the path of so many steps, unless the whole orbit is smaller. */
+const PATH_STEPS = 40;
+/** A local error from which an orbit means nothing. */
+const UNRESOLVED = 0.5;
 /** Errors beside a reflecting face are averaged over at least this many intervals. */
 const LEAST_BOUNCES = 4;
 
@@ -26,6 +30,8 @@ export class OrbitRecord implements Yardstick {
   /** The diagonal of the box that holds the reference orbit so far, and its root-mean-square speed. */
   length = AT_REST;
   speed = AT_REST;
+  /** The speed, or the range of the velocity if that is less, as for a fast beam that a lens bends a little. */
+  velocityScale = AT_REST;
   /** Intervals over which the two steps were compared. */
   intervals = 0;
   /** The time at which the velocity strayed most in one interval. */
@@ -35,9 +41,12 @@ export class OrbitRecord implements Yardstick {
   readonly fate: Fate = { stopped: false, time: 0 };
   readonly referenceFate: Fate = { stopped: false, time: 0 };
 
+  /** The bounds of x and then v. */
   private readonly low: Float64Array;
   private readonly high: Float64Array;
   private readonly lastVelocity: Float64Array;
+  private firstGyrofrequency?: number;
+  private peakGyrofrequency = 0;
   private visits = 0;
   private speedsSquared = 0;
   private velocityChanges = 0;
@@ -45,41 +54,52 @@ export class OrbitRecord implements Yardstick {
   private readonly besideFaces = { position: 0, velocity: 0, intervals: 0 };
   private readonly energy = { error: 0, peakKinetic: 0, lowestPotential: Infinity, highestPotential: -Infinity };
 
+  /** An oscillator's momentum need not be the rate of its coordinate, so it has no path. */
   constructor(
     readonly id: number,
     private readonly dimension: number,
+    private readonly step: number,
+    private readonly hasPath: boolean,
   ) {
-    this.low = new Float64Array(dimension).fill(Infinity);
-    this.high = new Float64Array(dimension).fill(-Infinity);
+    this.low = new Float64Array(2 * dimension).fill(Infinity);
+    this.high = new Float64Array(2 * dimension).fill(-Infinity);
     this.lastVelocity = new Float64Array(dimension);
   }
 
   /** Takes in a state of the reference: x then v, from index `at`. */
   visit(states: Float64Array, at: number): void {
     const { dimension: d, low, high, lastVelocity } = this;
-    let diagonal = 0;
-    let distance = 0;
-    let change = 0;
-    for (let k = 0; k < d; k++) {
-      const x = states[at + k];
-      const v = states[at + d + k];
-      low[k] = Math.min(low[k], x);
-      high[k] = Math.max(high[k], x);
-      diagonal += (high[k] - low[k]) ** 2;
-      distance += x * x;
-      change += (v - lastVelocity[k]) ** 2;
-      lastVelocity[k] = v;
-      this.speedsSquared += v * v;
+    let distanceSquared = 0;
+    let changeSquared = 0;
+    for (let k = 0; k < 2 * d; k++) {
+      low[k] = Math.min(low[k], states[at + k]);
+      high[k] = Math.max(high[k], states[at + k]);
     }
-    this.velocityChanges += Math.sqrt(change);
-    const least = Math.max(ROUNDING * Math.sqrt(distance), AT_REST);
-    this.length = Math.max(Math.sqrt(diagonal), least);
-    this.speed = Math.max(Math.sqrt(this.speedsSquared / ++this.visits), least);
+    for (let k = 0; k < d; k++) {
+      const v = states[at + d + k];
+      distanceSquared += states[at + k] ** 2;
+      changeSquared += (v - lastVelocity[k]) ** 2;
+      this.speedsSquared += v * v;
+      lastVelocity[k] = v;
+    }
+    const distance = Math.sqrt(distanceSquared);
+    const leastSpeed = Math.max((ROUNDING.ofStep * distance) / this.step, AT_REST);
+    this.velocityChanges += Math.sqrt(changeSquared);
+    this.length = Math.max(this.diagonal(0), ROUNDING.ofLength * distance, AT_REST);
+    this.speed = Math.max(Math.sqrt(this.speedsSquared / ++this.visits), leastSpeed);
+    this.velocityScale = Math.max(Math.min(this.speed, this.diagonal(d)), LEAST_PART * this.speed);
+  }
+
+  /** Of the bounds of x, from 0, or of v, from the dimension. */
+  private diagonal(first: number): number {
+    let squared = 0;
+    for (let k = first; k < first + this.dimension; k++) squared += (this.high[k] - this.low[k]) ** 2;
+    return Math.sqrt(squared);
   }
 
   /** The orbit's width along one axis, so that a slow drift is not lost beside a fast motion along another. */
   width(axis: number): number {
-    return Math.max(this.high[axis] - this.low[axis], LEAST_WIDTH * this.length);
+    return Math.max(this.high[axis] - this.low[axis], LEAST_PART * this.length);
   }
 
   /** Roughly, the radians through which the velocity has turned. */
@@ -102,12 +122,28 @@ export class OrbitRecord implements Yardstick {
     largest.velocity = Math.max(largest.velocity, velocity);
   }
 
-  /** The largest error made within one interval. That of the position is relative to `path`, if this is the shorter. */
-  localError(path: number): number {
+  /** What errors within one interval are relative to. */
+  get localYardstick(): Yardstick {
+    const path = this.hasPath ? PATH_STEPS * this.step * this.speed : Infinity;
+    return { length: Math.min(this.length, path), velocityScale: this.velocityScale };
+  }
+
+  /** The largest error made within one interval. */
+  get localError(): number {
     if (this.blewUp) return 1;
     const worst = (key: keyof Errors): number =>
       Math.max(this.largest[key], this.besideFaces[key] / Math.max(this.besideFaces.intervals, LEAST_BOUNCES));
-    return Math.max(worst("position") / Math.min(this.length, path), worst("velocity") / this.speed);
+    return Math.max(worst("position") / this.localYardstick.length, worst("velocity") / this.velocityScale);
+  }
+
+  noteGyrofrequency(gyrofrequency: number): void {
+    this.firstGyrofrequency ??= gyrofrequency;
+    if (gyrofrequency > this.peakGyrofrequency) this.peakGyrofrequency = gyrofrequency;
+  }
+
+  /** An orbit that is far from resolved strays into fields that the true one never meets, so only its start counts. */
+  get highestGyrofrequency(): number {
+    return this.localError < UNRESOLVED ? this.peakGyrofrequency : (this.firstGyrofrequency ?? 0);
   }
 
   noteEnergy(error: number, kinetic: number, potential: number): void {
@@ -122,7 +158,7 @@ export class OrbitRecord implements Yardstick {
   /** Relative to the energy that changes form along the orbit, which does not depend on the zero of the potential. */
   get energyError(): number {
     const { error, peakKinetic, lowestPotential, highestPotential } = this.energy;
-    const rounding = ROUNDING * Math.abs(highestPotential);
+    const rounding = ROUNDING.ofPotential * Math.abs(highestPotential);
     // An oscillator may have a part of its kinetic energy written into its potential, hence the speed.
     const size = Math.max(peakKinetic, this.speed ** 2 / 2, highestPotential - lowestPotential, rounding);
     return error > 0 ? error / size : 0;

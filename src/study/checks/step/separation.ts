@@ -18,10 +18,10 @@ export interface Separation {
   readonly velocity: Float64Array;
 }
 
-/** The size of an orbit and its typical speed. */
+/** What differences of position and of velocity are relative to. */
 export interface Yardstick {
   readonly length: number;
-  readonly speed: number;
+  readonly velocityScale: number;
 }
 
 /** A guiding centre ripples with the gyrophase by the relative change of B across the orbit. At most this is excused. */
@@ -59,8 +59,8 @@ export function copyOf(separation: Separation): Separation {
   return { ofGuidingCentres, trial: copy(trial), reference: copy(reference), ...copy(separation) };
 }
 
-export function sizeOf({ position, velocity }: Separation, { length, speed }: Yardstick): number {
-  return Math.max(norm(position) / length, norm(velocity) / speed);
+export function sizeOf({ position, velocity }: Separation, { length, velocityScale }: Yardstick): number {
+  return Math.max(norm(position) / length, norm(velocity) / velocityScale);
 }
 
 export class Comparer {
@@ -131,11 +131,14 @@ export class Comparer {
     this.toGuidingCentre(particles.trial, a, centres.trial);
     this.toGuidingCentre(particles.reference, b, centres.reference);
     this.subtract(centres);
-    const change = Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
-    const ripple = Math.min(change / B, MOST_RIPPLE) * norm(centres.reference.velocity);
-    shorten(centres.position, ripple / B);
-    shorten(centres.velocity, ripple);
-    return Number.isFinite(change + centres.trial.velocity[1]);
+    const differInGyrophase = norm(centres.position) < norm(particles.position) / 2;
+    if (differInGyrophase) {
+      const change = Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+      const ripple = Math.min(change / B, MOST_RIPPLE) * norm(centres.reference.velocity);
+      shorten(centres.position, ripple / B);
+      shorten(centres.velocity, ripple);
+    }
+    return Number.isFinite(centres.trial.velocity[1]);
   }
 
   /**

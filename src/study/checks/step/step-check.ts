@@ -2,7 +2,7 @@
 import { LIMITS } from "../../../base/limits.js";
 import { extend, lastStep, type Schedule, timeAt } from "../../../engines/schedule.js";
 import { Turns } from "../../run/progress.js";
-import { budgetsSpentOn, planTrials, suspectsTrial } from "./budget.js";
+import { budgetsSpentOn, localTrial, planTrials } from "./budget.js";
 import { differencesOf, type Quantity, sortByChaos, TOLERANCES } from "./differences.js";
 import type { Subject } from "./subject.js";
 import { Instruments, Trial, type TrialResult } from "./trial.js";
@@ -75,14 +75,14 @@ export function inconclusive(reason: string): StepCheck {
 
 function troubleOf(trials: readonly TrialResult[]): Trouble | undefined {
   const worst = trials
-    .flatMap(({ orbits, localErrors }) => orbits.map((orbit, i) => ({ orbit, error: localErrors[i] })))
-    .filter(({ error }) => error > TARGET * TOLERANCES["local error"])
-    .sort((a, b) => b.error - a.error)
+    .flatMap(({ orbits }) => orbits)
+    .filter(({ localError }) => localError > TARGET * TOLERANCES["local error"])
+    .sort((a, b) => b.localError - a.localError)
     .slice(0, SUSPECTS);
   if (worst.length === 0) return undefined;
   return {
-    ids: [...new Set(worst.map(({ orbit }) => orbit.id))],
-    time: Math.max(...worst.map(({ orbit }) => orbit.worstTime)),
+    ids: [...new Set(worst.map(({ id }) => id))],
+    time: Math.max(...worst.map(({ worstTime }) => worstTime)),
   };
 }
 
@@ -119,7 +119,7 @@ class Judge {
     // At a shorter step the budget holds fewer particles, and they may not be the ones that went wrong.
     const covers = ({ ids, time }: Trouble): boolean =>
       plans.some((plan) => ids.every((id) => plan.ids.includes(id)) && plan.steps * Math.abs(step) >= 0.999 * time);
-    if (earlier && !covers(earlier)) plans.push(suspectsTrial(subject, earlier.ids, steps));
+    if (earlier && !covers(earlier)) plans.push(localTrial(subject, earlier.ids, steps));
     this.budgetsSpent += budgetsSpentOn(subject, plans);
     const trials: TrialResult[] = [];
     for (const plan of plans) trials.push(await new Trial(this.instruments, schedule, plan).run(this.pause));
@@ -132,7 +132,7 @@ class Judge {
       return { quantity, difference, tolerance: TOLERANCES[quantity] };
     });
     const judged = trials.flatMap(({ orbits }) => orbits.filter(({ intervals }) => intervals > 0));
-    const coverages = trials.filter(({ plan }) => plan.wholeOrbits).map((trial) => trial.duration / duration);
+    const coverages = trials.map((trial) => trial.duration / duration);
     return {
       step,
       compared,
@@ -141,7 +141,7 @@ class Judge {
       particles: new Set(judged.map(({ id }) => id)).size,
       coverageOfAll: Math.min(...coverages),
       coverage: Math.max(...coverages),
-      highestGyrofrequency: Math.max(...trials.map((trial) => trial.highestGyrofrequency)),
+      highestGyrofrequency: Math.max(0, ...judged.map((orbit) => orbit.highestGyrofrequency)),
       trouble: troubleOf(trials),
       reachedTrouble: !earlier || covers(earlier),
     };

@@ -19,8 +19,6 @@ import type { Subject } from "./subject.js";
 
 /** Steps in an interval. The first intervals are shorter, for particles that are soon lost. */
 const INTERVAL = 13;
-/** A local error of position is relative to the path of so many steps, unless the whole orbit is smaller. */
-const PATH_STEPS = 40;
 /** The neighbour's relative distance at the start. */
 export const NEIGHBOUR_OFFSET = 1e-12;
 /** Whole orbits are compared this many times in each doubling of the time, over so many doublings before the end. */
@@ -37,7 +35,7 @@ export interface Comparison {
   readonly referenceState: Point;
   /** Of the reference orbit so far. */
   readonly widths: readonly number[];
-  readonly speed: number;
+  readonly velocityScale: number;
   /** The relative distance between the reference and its neighbour. */
   readonly divergence: number;
 }
@@ -47,10 +45,8 @@ export interface TrialResult {
   /** The time that it covered. */
   readonly duration: number;
   readonly orbits: readonly OrbitRecord[];
-  readonly localErrors: readonly number[];
   /** For each orbit, as long as both copies were active. */
   readonly comparisons: readonly (readonly Comparison[])[];
-  readonly highestGyrofrequency: number;
 }
 
 /** The same stretch of time in the run's steps and in the reference's. */
@@ -76,7 +72,6 @@ export class Trial {
   private step = 0;
   /** The length of the reference's last step. */
   private fineStep = 0;
-  private highestGyrofrequency = 0;
   private readonly subject: Subject;
   private readonly width: number;
   private readonly orbits: OrbitRecord[];
@@ -100,7 +95,9 @@ export class Trial {
     this.subject = instruments.subject;
     const { width, model } = this.subject.pusher;
     this.width = width;
-    this.orbits = plan.ids.map((id) => new OrbitRecord(id, model.dimension));
+    this.orbits = plan.ids.map(
+      (id) => new OrbitRecord(id, model.dimension, Math.abs(schedule[0].h), this.subject.fields !== undefined),
+    );
     this.comparisons = plan.ids.map(() => []);
     this.comparisonSteps = tabulate(
       COMPARISONS_PER_DOUBLING * DOUBLINGS,
@@ -185,7 +182,7 @@ export class Trial {
     const lastVelocity = at + this.subject.pusher.tail - 1;
     if (!Number.isFinite(states[lastVelocity] + reference[lastVelocity])) return;
     orbit.visit(reference, at);
-    const { position, velocity } = this.instruments.comparer.between(states, reference, at, orbit);
+    const { position, velocity } = this.instruments.comparer.between(states, reference, at, orbit.localYardstick);
     const path = orbit.speed * Math.abs(leg.end - leg.start);
     orbit.noteInterval(norm(position), norm(velocity), Math.abs(leg.end), this.besideFace(reference, at, path));
   }
@@ -227,8 +224,7 @@ export class Trial {
         if (!this.isActive(block, i)) continue;
         const error = energies.physical[i] - this.column(block, i, COLUMN.energy0);
         this.orbits[first + i].noteEnergy(error, energies.kinetic[i], energies.potential[i]);
-        if (energies.gyrofrequency[i] > this.highestGyrofrequency)
-          this.highestGyrofrequency = energies.gyrofrequency[i];
+        this.orbits[first + i].noteGyrofrequency(energies.gyrofrequency[i]);
       }
     });
   }
@@ -255,7 +251,7 @@ export class Trial {
         state: pointAt(states, at, d),
         referenceState: pointAt(referenceStates, at, d),
         widths: tabulate(d, (axis) => orbit.width(axis)),
-        speed: orbit.speed,
+        velocityScale: orbit.velocityScale,
         divergence: this.divergence(i),
       });
     }
@@ -305,15 +301,6 @@ export class Trial {
       const paused = pause();
       if (paused) await paused;
     }
-    // An oscillator's momentum need not be the rate of its coordinate, so it has no path.
-    const pathTime = this.subject.fields ? PATH_STEPS * Math.abs(schedule[0].h) : Infinity;
-    return {
-      plan,
-      duration: Math.abs(timeAt(schedule, plan.steps)),
-      orbits,
-      localErrors: orbits.map((orbit) => orbit.localError(orbit.speed * pathTime)),
-      comparisons,
-      highestGyrofrequency: this.highestGyrofrequency,
-    };
+    return { plan, duration: Math.abs(timeAt(schedule, plan.steps)), orbits, comparisons };
   }
 }
