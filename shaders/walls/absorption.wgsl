@@ -14,7 +14,8 @@ fn meetsInCells(a: vec3f, b: vec3f) -> bool {
     let end = start + rest;
     let leaves = (end < low) | (end > high);
     let shares = select(vec3f(1.0), (clamp(end, low, high) - start) / select(vec3f(1.0), rest, leaves), leaves);
-    let share = min(shares.x, min(shares.y, shares.z));
+    // In the last cell it slides along the faces to its end.
+    let share = select(min(shares.x, min(shares.y, shares.z)), 1.0, cell == MOST_CELLS - 1u);
     let stop = clamp(start + share * rest, low, high);
     met |= chordMeets(start, stop);
     if (!any(leaves)) { break; }

@@ -31,7 +31,7 @@ export interface Summary {
   readonly confined: Confined;
   /** Why particles stopped, by their `cause`. The first entry is of those that did not. */
   readonly causes: readonly CauseSummary[];
-  /** The largest final error of a particle, relative to max(|H0|, its kinetic energy at the start and at the end). */
+  /** The largest final error of a particle, relative to the highest kinetic energy of its orbit. */
   readonly energy: { readonly modifiedMaxRelError: number; readonly physicalMaxRelError: number };
   /** The GPU against the CPU. */
   readonly check: CpuCheck;

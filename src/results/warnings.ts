@@ -1,7 +1,10 @@
 /** Everything that a user must know before trusting a result's numbers. */
+
 import { grouped, short } from "../base/numbers.js";
+import { STATUSES } from "../engines/layout.js";
 import { SAMPLE } from "../engines/sample.js";
 import { isSav, METHODS } from "../physics/methods/methods.js";
+import { traitsOf } from "../physics/motions/motions.js";
 import { gyrationWarning, speedWarning } from "../study/checks/cautions.js";
 import { cpuCheckWarnings } from "../study/checks/cpu/verdict.js";
 import { stepWarnings } from "../study/checks/step/messages.js";
@@ -9,17 +12,20 @@ import type { Outcome } from "../study/run/outcome.js";
 import { histogramsOf } from "./histograms.js";
 
 /** By cause: what happened, and what to do. */
-const FAILURES: Readonly<Record<number, string>> = {
-  1: "met a point where a field or potential is singular or undefined. Keep them from it with a boundary, or soften the formula",
-  2: "overflowed: their position or velocity grew without bound. Shorten the step, or add a boundary",
-  3: 'reached U + C0 <= 0. Set integrator.c0 = "auto", or a c0 above the depth of the potential energy',
+const FAILURES: Readonly<Record<string, string>> = {
+  [STATUSES.singular.cause]:
+    "met a point where a field or potential is singular or undefined. Keep them from it with a boundary, or soften the formula",
+  [STATUSES.overflow.cause]:
+    "overflowed: their position or velocity grew without bound. Shorten the step, or add a boundary",
+  [STATUSES.lowC0.cause]:
+    'reached U + C0 <= 0. Set integrator.c0 = "auto", or a c0 above the depth of the potential energy',
 };
 const MODIFIED_ERROR = { mixed: 1e-7, single: 1e-2 } as const;
 const PHYSICAL_ERROR = 1e-2;
 
-function failureWarnings({ totals }: Outcome): string[] {
+function failureWarnings({ about, totals }: Outcome): string[] {
   return Object.entries(FAILURES).flatMap(([cause, text]) => {
-    const { count, example } = totals.causes[Number(cause)];
+    const { count, example } = totals.causes[about.causes.findIndex(({ name }) => name === cause)];
     if (!example) return [];
     const where = `particle ${example.id}, at t = ${short(example.t)} near (${example.position.slice(0, 3).map(short).join(", ")})`;
     return `${grouped(count)} particle(s) failed and are left out of the statistics. They ${text}. The first is ${where}.`;
@@ -39,7 +45,7 @@ function energyWarnings({ about, totals, backend }: Outcome): string[] {
   }
   if (totals.physicalMaxError > PHYSICAL_ERROR) {
     const cure =
-      sav && !relax && !about.scenario.oscillator
+      sav && !relax && traitsOf(about.scenario).hasEffects
         ? "Shorten the step. integrator.relax = true stops a slow drift, but only hides the error of a step that is too long."
         : "Shorten the step.";
     warnings.push(
@@ -80,6 +86,11 @@ function diagnosticWarnings(outcome: Outcome): string[] {
         `${short(100 * share)}% of the particles end outside the histogram of ${axes.map(({ name }) => name).join(" and ")}. Widen its range.`,
       );
   }
+  const extreme = outcome.totals.extremeWeights ?? 0;
+  if (extreme > 0 && outcome.backend === "gpu")
+    warnings.push(
+      `${grouped(extreme)} weight(s) are over 1e37 times the median, or under 1e-37 of it, which the GPU cannot hold. The series and histograms may be wrong. Use the CPU backend.`,
+    );
   const full = outcome.totals.outOfCrossings;
   if (full > 0)
     warnings.push(

@@ -13,11 +13,11 @@ import type { Quantity } from "../physics/keys.js";
 import { METHODS } from "../physics/methods/methods.js";
 import type { Model } from "../physics/model.js";
 import type { StudySetting } from "../physics/motions/motion.js";
-import { pusherOf } from "../physics/motions/motions.js";
+import { MOTIONS, pusherOf } from "../physics/motions/motions.js";
 import { ofScaled, type Scales } from "../physics/scales.js";
 import { openSource, type ParticleArrays, type Source } from "../physics/sources/source.js";
 import { type About, FIXED_CAUSES, type InputHash } from "./about.js";
-import { gyrationWarning, highestSpeed, relaxationWarning, speedWarning } from "./checks/cautions.js";
+import { gyrationWarning, highestSpeed, speedWarning } from "./checks/cautions.js";
 import { chooseStep } from "./checks/step/step-check.js";
 import { type Subject, subjectOf } from "./checks/step/subject.js";
 import { withSeed } from "./scenario/resolve.js";
@@ -246,7 +246,7 @@ function assemble(groundwork: Groundwork, step: number, inputs: InputHash[], ext
     warnings: [
       ...(field?.warnings ?? []),
       ...gyrationWarning(gyrofrequency * Math.abs(step), "where the particles start"),
-      ...relaxationWarning(model),
+      ...MOTIONS[model.system.motion].warnings(model, step / scales.time),
       ...speedWarning(fastest, "at the start"),
     ],
   };

@@ -23,3 +23,10 @@ test.each([30, 80])("a histogram keeps weights exp(-E/T) out to %i T", async (la
     expect(Math.max(...counts.map((sum, bin) => Math.abs(sum / exact(bin) - 1)))).toBeLessThan(1e-4);
   }
 });
+
+test("weights beyond the range of float32 are warned of on the GPU", async () => {
+  const particles = { position: new Float64Array(9), velocity: new Float64Array(9).fill(1), weight: [1, 1, 1e-50] };
+  const scenario = { units: "normalized", time: { step: 0.1, steps: 0 } };
+  expect((await run(scenario, { ...GPU, particles })).summary.warnings.join()).toContain("1 weight(s)");
+  expect((await run(scenario, { ...CPU, particles })).summary.warnings).toEqual([]);
+});

@@ -7,6 +7,8 @@ export type Action = (rows: Float64Array, count: number) => void;
 export interface Effect {
   /** An effect that a model does not have adds no instruction to either engine. */
   isIn(model: OrbitModel): boolean;
+  /** Its limits that the model meets. */
+  warnings?(model: OrbitModel): string[];
   float64(model: OrbitModel, forces: Forces): Action;
   /** Its WGSL, and the statements that apply it to the particle `p`. */
   readonly shader: string;

@@ -1,5 +1,7 @@
 /** Relaxation: the defect r^2 - C0 - U moves into the kinetic energy, up to a tenth of that energy in each step. */
+import * as z from "zod";
 import shader from "../../../shaders/effects/relax.wgsl";
+import { median, short } from "../../base/numbers.js";
 import { baseExcess } from "../../engines/auxiliary.js";
 import { BLOCK, flag } from "../../engines/cpu/dynamics.js";
 import { STATUS } from "../../engines/layout.js";
@@ -7,6 +9,25 @@ import type { Forces, OrbitModel } from "../motions/full-orbit/forces.js";
 import { BASE, S, STATE, V, WIDTH } from "../motions/full-orbit/row.js";
 import type { Action, Effect } from "./effect.js";
 import { Exchange } from "./exchange.js";
+
+export const relaxKeys = {
+  relax: z
+    .boolean()
+    .default(false)
+    .describe("Whether a SAV method corrects the speed after each step, so that the physical energy does not drift."),
+};
+
+/** Relaxation reads U in every step, and a GPU has only seven digits of it. The scaled energy of the motion is near 1. */
+const DEEPEST = 3000;
+
+function warnings({ typical }: OrbitModel): string[] {
+  const depth = median(typical.map((phase) => Math.abs(phase[phase.length - 1])));
+  if (!(depth > DEEPEST)) return [];
+  return [
+    `The potential energy is about ${short(depth)} times the energy of the motion, even without its constant term. ` +
+      "On the GPU, relax then feeds the rounding of the potential into the speed. Remove relax, or use the CPU backend.",
+  ];
+}
 
 function relaxation(model: OrbitModel, forces: Forces): Action {
   const exchange = new Exchange(model, forces);
@@ -31,6 +52,7 @@ function relaxation(model: OrbitModel, forces: Forces): Action {
 
 export const relax: Effect = {
   isIn: (model) => model.relax,
+  warnings,
   float64: relaxation,
   shader,
   calls: () => ["relax(p, trouble);"],

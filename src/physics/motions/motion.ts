@@ -36,14 +36,30 @@ export interface StudySetting<S extends System = System> extends SourceSetting {
   ofRow(expressions: readonly Expr[], scales: Scales): Expr[];
 }
 
+/** What messages and results need to know of a motion. */
+export interface Traits {
+  /** What moves, such as "particle". */
+  readonly body: string;
+  /** The names of the second half of its state, and of its auxiliary variable. */
+  readonly rate: "velocity" | "momentum";
+  readonly auxiliary: string;
+  /** Whether its position is a point in space, with x, y and z. */
+  readonly inSpace: boolean;
+  /** Whether the effects can act on it. */
+  readonly hasEffects: boolean;
+}
+
 /** `Keys` are the parts of a scenario that it reads. */
 export interface Motion<Keys, S extends System> {
-  /** What moves, in the plural, as a message would say it. */
-  readonly bodies: string;
+  /** What it serves, as in "a method for charged particles". */
+  readonly title: string;
+  readonly traits: Traits;
   readonly defaults: { readonly method: MethodName; readonly units: "si" | "normalized" };
   /** Whether a scenario is of this kind. One kind says so. */
   serves(scenario: Keys): boolean;
   load(scenario: Keys, units: Units, open: OpenFile): Promise<StudySetting<S>>;
+  /** The limits that a model meets with steps of the scaled length `h`, as far as its start shows them. */
+  warnings(model: Model<S>, h: number): string[];
   float64(model: Model<S>): Dynamics;
   shaders(model: Model<S>): Shaders;
 }

@@ -3,7 +3,7 @@ import { Pusher } from "../../engines/cpu/pusher.js";
 import type { Shaders } from "../../engines/gpu/shaders.js";
 import type { Model, System } from "../model.js";
 import { fullOrbit } from "./full-orbit/full-orbit.js";
-import type { Motion } from "./motion.js";
+import type { Motion, Traits } from "./motion.js";
 import { oscillatorMotion } from "./oscillator/motion.js";
 
 const KINDS = { "full-orbit": fullOrbit, oscillator: oscillatorMotion };
@@ -20,6 +20,8 @@ export function motionOf(scenario: Keys): MotionName {
   if (!name) throw new Error("No kind of motion serves this scenario.");
   return name;
 }
+
+export const traitsOf = (scenario: Keys): Traits => MOTIONS[motionOf(scenario)].traits;
 
 /** A model on the CPU, and on the GPU. */
 export const pusherOf = (model: Model): Pusher => new Pusher(model, MOTIONS[model.system.motion].float64(model));

@@ -5,7 +5,7 @@ import { clamp } from "../../base/numbers.js";
 import { CHORDS, type Path } from "../motions/full-orbit/path.js";
 import type { Fold } from "./shape.js";
 
-/** The periodic cells that one chord is followed through. */
+/** The periodic cells that one chord is followed through. In the last, it slides along the faces to its end. */
 export const MOST_CELLS = 4;
 
 export class Absorption {
@@ -65,7 +65,7 @@ export class Absorption {
     for (let cell = 0; cell < MOST_CELLS; cell++) {
       let left = periodic[0];
       for (const faces of periodic) if (this.shareWithin(faces) < this.shareWithin(left)) left = faces;
-      const share = this.shareWithin(left);
+      const share = cell === MOST_CELLS - 1 ? 1 : this.shareWithin(left);
       for (let k = 0; k < 3; k++) chord[3 + k] = chord[k] + share * rest[k];
       for (const { axis, low, high } of periodic) chord[3 + axis] = clamp(chord[3 + axis], low, high);
       if (this.chordMeets()) return true;

@@ -1,6 +1,7 @@
 /** Tables as CSV, with every digit that is known. */
 
 import { FATES } from "../../engines/layout.js";
+import { traitsOf } from "../../physics/motions/motions.js";
 import type { About } from "../../study/about.js";
 import type { Particles } from "../../study/run/outcome.js";
 import type { Column } from "../tables.js";
@@ -23,7 +24,7 @@ export function writeTableRows(columns: readonly Column[], write: (text: string)
 }
 
 export function particleHeader({ names, scenario }: About): string {
-  return `${["id", ...names.position, ...names.velocity, scenario.oscillator ? "s" : "r", "status", "t", "weight", "c0", "cause"].join(",")}\n`;
+  return `${["id", ...names.position, ...names.velocity, traitsOf(scenario).auxiliary, "status", "t", "weight", "c0", "cause"].join(",")}\n`;
 }
 
 /** A cause starts with a letter and has no comma or quote, so a spreadsheet takes it as text. */

@@ -1,5 +1,7 @@
 /** particles.h5: the final state and the snapshots, as the iterations of one openPMD 1.1 file. */
+
 import type { Dataset, File, Group } from "h5wasm";
+import { traitsOf } from "../../physics/motions/motions.js";
 import type { About } from "../../study/about.js";
 import { emptyParticles, type IdRange, type Particles, SCALAR_COLUMNS } from "../../study/run/outcome.js";
 import { annotate, annotateOrigin, createList, type Values, writeAt } from "./hdf5.js";
@@ -19,13 +21,12 @@ const DIMENSIONS: Readonly<Record<string, readonly number[]>> = {
 const EXTENSIVE = ["momentum", "mass", "charge", "weighting"];
 
 const recordOf = (column: string): string => (column === "weight" ? "weighting" : column);
-const speciesOf = ({ scenario }: About): string =>
-  scenario.species?.name ?? (scenario.oscillator ? "oscillator" : "particle");
+const speciesOf = ({ scenario }: About): string => scenario.species?.name ?? traitsOf(scenario).body;
 const speciesPath = (about: About, step: number): string => `data/${step}/particles/${speciesOf(about)}`;
 
 /** The paths of the components of position, and then of momentum. */
 function componentPaths({ names, scenario }: About): string[] {
-  const momenta = scenario.oscillator ? names.velocity : names.position;
+  const momenta = traitsOf(scenario).inSpace ? names.position : names.velocity;
   return [...names.position.map((name) => `position/${name}`), ...momenta.map((name) => `momentum/${name}`)];
 }
 

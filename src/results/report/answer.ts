@@ -1,7 +1,9 @@
 /** What a study found, in a sentence or two: the confined fraction if a wall absorbs, and otherwise the final state. */
+
 import { grouped, tabulate } from "../../base/numbers.js";
 import type { Dimension } from "../../base/units.js";
 import { SAMPLE } from "../../engines/sample.js";
+import { traitsOf } from "../../physics/motions/motions.js";
 import type { About } from "../../study/about.js";
 import type { Outcome } from "../../study/run/outcome.js";
 import { shareText } from "../shares.js";
@@ -73,7 +75,7 @@ function stateAnswer(outcome: Outcome): Answer {
   const position = vectorText(about, "length", components(0));
   const velocity = vectorText(about, "velocity", components(1));
   const when = `at t = ${quantityText(about, "time", time)}`;
-  const motion = about.scenario.oscillator ? "momentum" : "velocity";
+  const motion = traitsOf(about.scenario).rate;
   const kineticAt = (row: Float64Array): string => quantityText(about, "energy", row[SAMPLE.kinetic]);
   const energy = `kinetic energy is ${kineticAt(sample)}, from ${kineticAt(series[0].sample)} at the start.`;
   const deviations = components(2).map((squares) => Math.sqrt(squares / sample[SAMPLE.activeWeight]));

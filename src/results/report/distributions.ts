@@ -1,5 +1,7 @@
 /** The figures of a run's histograms, at its start and its end. */
+
 import { grouped } from "../../base/numbers.js";
+import { traitsOf } from "../../physics/motions/motions.js";
 import type { About } from "../../study/about.js";
 import type { Outcome } from "../../study/run/outcome.js";
 import type { HistogramAxis } from "../../study/setup/histograms.js";
@@ -101,7 +103,7 @@ export function histogramFigures({ about, findings: { series } }: Outcome): Cont
   const rows = series.filter((_, k) => k === 0 || k === series.length - 1);
   if (rows.length === 0) return [];
   const times = rows.map(({ time }, k) => `${k === 0 ? "start" : "end"}, t = ${quantityText(about, "time", time)}`);
-  const members = about.scenario.oscillator ? "oscillators" : "particles";
+  const members = `${traitsOf(about.scenario).body}s`;
   const what = about.weighted ? "weight" : members;
   return histogramsOf(about, rows).map((histogram, index) => {
     const given = about.histograms[index];

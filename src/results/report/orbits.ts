@@ -1,5 +1,7 @@
 /** The figure of a run's trajectories. */
+
 import { grouped } from "../../base/numbers.js";
+import { traitsOf } from "../../physics/motions/motions.js";
 import type { About } from "../../study/about.js";
 import type { Outcome } from "../../study/run/outcome.js";
 import { coordinateOf, type Plane, sideView } from "./coordinates.js";
@@ -11,7 +13,7 @@ import { MOST_LINE_POINTS, type Series } from "./plot/series.js";
 const MOST_ORBITS = 8;
 
 function planesOf(about: About): Plane[] {
-  if (!about.scenario.oscillator) return [["x", "y"], sideView(about)];
+  if (traitsOf(about.scenario).inSpace) return [["x", "y"], sideView(about)];
   return [["q1", "p1"], about.names.position.length === 2 ? ["q1", "q2"] : ["t", "q1"]];
 }
 

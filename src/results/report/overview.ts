@@ -1,6 +1,8 @@
 /** The top of a report: its answer, whether that can be trusted, and its key figures. */
+
 import { grouped } from "../../base/numbers.js";
 import { isSav, METHODS } from "../../physics/methods/methods.js";
+import { traitsOf } from "../../physics/motions/motions.js";
 import type { About } from "../../study/about.js";
 import { cpuEvidence, cpuVerdict } from "../../study/checks/cpu/verdict.js";
 import { stepEvidence, stepHeading } from "../../study/checks/step/messages.js";
@@ -42,8 +44,9 @@ function keyFigures(summary: Summary, about: About): Markup {
   const fates = (["active", "lost", "failed"] as const).map((fate) => `${grouped(particles[fate])} ${fate}`);
   const step = quantityText(about, "time", about.step);
   const twoEnergies = isSav(method) && !about.onlyMagnetic;
+  const { body } = traitsOf(about.scenario);
   const figures = [
-    [about.scenario.oscillator ? "Oscillators" : "Particles", grouped(particles.total), fates.join(", ")],
+    [`${body[0].toUpperCase()}${body.slice(1)}s`, grouped(particles.total), fates.join(", ")],
     ["Steps", grouped(summary.steps), `of ${step}, to t = ${quantityText(about, "time", about.end)}`],
     twoEnergies && ["Modified energy error", ...error(energy.modifiedMaxRelError)],
     [twoEnergies ? "Physical energy error" : "Energy error", ...error(energy.physicalMaxRelError)],

@@ -1,4 +1,5 @@
 /** Points in a plane of two coordinates, with fitting units, true proportions and the walls. */
+import { traitsOf } from "../../physics/motions/motions.js";
 import type { About } from "../../study/about.js";
 import { dimensionOf, type Plane } from "./coordinates.js";
 import type { PlotFrame } from "./plot/frame.js";
@@ -27,7 +28,7 @@ function setting(
   bounds: Interval[],
 ): { frame: PlotFrame; units: DisplayUnit[]; walls: Series[] } {
   const dimensions = plane.map((name) => dimensionOf(about, name));
-  const equalAspect = !about.scenario.oscillator && dimensions[0] === dimensions[1];
+  const equalAspect = traitsOf(about.scenario).inSpace && dimensions[0] === dimensions[1];
   const size = sizeOf(bounds) || Math.max(...bounds.flat().map(Math.abs)) || 1;
   const outlines = wallOutlines(about, plane, Math.max(...bounds.flat().map(Math.abs)) + 100 * size).map((outline) => {
     const [x, y] = [0, 1].map((k) => [...outline, outline[0]].map((point) => point[k]));

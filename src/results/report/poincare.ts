@@ -1,5 +1,7 @@
 /** The figure of a run's Poincare section. */
+
 import { grouped, tabulate } from "../../base/numbers.js";
+import { traitsOf } from "../../physics/motions/motions.js";
 import type { About } from "../../study/about.js";
 import type { Outcome } from "../../study/run/outcome.js";
 import { coordinateOf, isToroidal, type Plane, sideView } from "./coordinates.js";
@@ -14,7 +16,7 @@ const COLORS = 10;
 /** The planes that lie across a section of `coordinate`. */
 function planesOf(about: About, coordinate: string): Plane[] {
   const { position, velocity } = about.names;
-  if (about.scenario.oscillator) {
+  if (!traitsOf(about.scenario).inSpace) {
     const k = position.findIndex((name, j) => name !== coordinate && velocity[j] !== coordinate);
     return [k < 0 ? ["t", coordinate === "q1" ? "p1" : "q1"] : [position[k], velocity[k]]];
   }

@@ -1,14 +1,12 @@
 /** The limits of the physics and of the step, as seen at the start of a run or along it. */
 import { InputError } from "../../base/errors.js";
-import { median, short } from "../../base/numbers.js";
+import { short } from "../../base/numbers.js";
 import { CONSTANTS } from "../../base/units.js";
-import type { Model } from "../../physics/model.js";
 import type { Source } from "../../physics/sources/source.js";
 import type { Pilot } from "../setup/scales.js";
 
 const { c } = CONSTANTS;
 const FEWEST_STEPS_PER_TURN = 10;
-const DEEPEST_FOR_RELAXATION = 3000;
 
 export function gyrationWarning(radiansPerStep: number, where: string): string[] {
   const steps = (2 * Math.PI) / radiansPerStep;
@@ -47,14 +45,4 @@ export function highestSpeed(source: Source, pilots: readonly Pilot[]): number {
     }
   }
   return highest;
-}
-
-/** Relaxation reads U in every step, and a GPU has only seven digits of it. The scaled energy of the motion is near 1. */
-export function relaxationWarning({ relax, typical }: Model): string[] {
-  const depth = median(typical.map((phase) => Math.abs(phase[phase.length - 1])));
-  if (!(relax && depth > DEEPEST_FOR_RELAXATION)) return [];
-  return [
-    `The potential energy is about ${short(depth)} times the energy of the motion, even without its constant term. ` +
-      "On the GPU, relax then feeds the rounding of the potential into the speed. Remove relax, or use the CPU backend.",
-  ];
 }

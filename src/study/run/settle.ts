@@ -20,6 +20,9 @@ const CAUSE_OF = Object.values(STATUSES).map((status) =>
   FIXED_CAUSES.findIndex(({ name }) => "cause" in status && name === status.cause),
 );
 
+/** What float32 holds, with some room. */
+const WEIGHT_RANGE = 1e37;
+
 export class Settler {
   private readonly finder: CrossingFinder;
   private readonly energies: Energies;
@@ -106,6 +109,9 @@ export class Settler {
       tally.weight += out.weight[j];
       tally.weightSquared += out.weight[j] * out.weight[j];
       tally.example ??= { id: out.first + j, t: out.t[j], position: [...out.position.subarray(j * d, (j + 1) * d)] };
+      const scaledWeight = out.weight[j] / scales.weight;
+      if (scaledWeight > WEIGHT_RANGE || (scaledWeight > 0 && scaledWeight < 1 / WEIGHT_RANGE))
+        totals.extremeWeights = (totals.extremeWeights ?? 0) + 1;
       totals.particleSteps += block[at + COLUMN.step];
       totals.unconvergedSteps += block[at + COLUMN.unconverged];
       if (out.status[j] === FATE.lost && totals.hits.length < MOST_HITS) {

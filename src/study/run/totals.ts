@@ -17,6 +17,8 @@ export interface Totals {
   /** The losses in each quarter of the run. */
   readonly lossesByQuarter: WeightSums[];
   largestWeight: number;
+  /** Weights so far from the median that float32 cannot hold them. Format 1 did not count them. */
+  extremeWeights?: number;
   /** Over the particles that did not fail. */
   modifiedMaxError: number;
   physicalMaxError: number;
@@ -57,5 +59,6 @@ export function mergeTotals(into: Totals, other: Totals): void {
   for (const key of ["largestWeight", "modifiedMaxError", "physicalMaxError", "maxKinetic"] as const)
     into[key] = Math.max(into[key], other[key]);
   for (const key of ["particleSteps", "unconvergedSteps", "outOfCrossings"] as const) into[key] += other[key];
+  into.extremeWeights = (into.extremeWeights ?? 0) + (other.extremeWeights ?? 0);
   into.hits = [...into.hits, ...other.hits].slice(0, MOST_HITS);
 }

@@ -33,10 +33,10 @@ function checkSections(scenario: ResolvedScenario): void {
   const motion = motionOf(scenario);
   if (!method.steps[motion]) {
     const fitting = METHOD_NAMES.filter((name) => METHODS[name].steps[motion]);
-    const problem = `${integrator.method} is not a method for ${MOTIONS[motion].bodies}.`;
+    const problem = `${integrator.method} is not a method for ${MOTIONS[motion].title}.`;
     throw new InputError("integrator.method", problem, `Use one of: ${fitting.join(", ")}.`);
   }
-  if (integrator.relax && (oscillator || !method.sav)) {
+  if (integrator.relax && !(MOTIONS[motion].traits.hasEffects && method.sav)) {
     const problem = "Relaxation needs a SAV splitting method for charged particles.";
     throw new InputError("integrator.relax", problem, "Remove it, or use a method such as s2-sav.");
   }

@@ -1,6 +1,7 @@
 /** The scenario format. Quantities stay as written here; `Units` turns them into numbers. */
 import * as z from "zod";
 import { LIMITS } from "../../base/limits.js";
+import { relaxKeys } from "../../physics/effects/relax.js";
 import { fieldKeys } from "../../physics/fields/kinds.js";
 import { quantity, whole } from "../../physics/keys.js";
 import { METHOD_NAMES, type MethodName } from "../../physics/methods/methods.js";
@@ -32,10 +33,7 @@ const integrator = z.strictObject({
     .describe(
       'The constant in r = sqrt(U + C0): an energy that keeps U + C0 above 0, or "auto" for one to each particle.',
     ),
-  relax: z
-    .boolean()
-    .default(false)
-    .describe("Whether a SAV method corrects the speed after each step, so that the physical energy does not drift."),
+  ...relaxKeys,
 });
 
 const time = z.strictObject({

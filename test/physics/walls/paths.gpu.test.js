@@ -233,6 +233,20 @@ test.each([
   expect(Math.abs(mean(component(particles.position, 1)) / -150.05 - 1)).toBeLessThan(0.02);
 });
 
+test("a box that a step crosses too often is warned of, and its side walls still hold", async () => {
+  const { summary, particles } = await run(
+    {
+      units: "normalized",
+      boundary: [{ type: "box", min: [-1, 0, -FAR], max: [1, 0.01, FAR], action: ["absorb", "periodic", "absorb"] }],
+      particles: one([0, 0.005, 0], [1, 1, 0]),
+      time: { step: 0.41, end: 2 },
+    },
+    CPU,
+  );
+  expect(summary.warnings.join()).toContain("crosses the box 41 times along y");
+  expect(particles.t[0]).toBeCloseTo(1, 9);
+});
+
 test("batches and pauses change no bit of particles that keep meeting walls", async () => {
   const scenario = (every) => ({
     units: "normalized",

@@ -1,5 +1,6 @@
 /** The full orbit of a charged particle: x' = v, v' = v x B + E. */
 import { splitConstant } from "../../../base/expr/constant-term.js";
+import { effectsIn } from "../../effects/effects.js";
 import { loadField } from "../../fields/field.js";
 import type { FieldSpec } from "../../fields/kinds.js";
 import { ofScaled } from "../../scales.js";
@@ -8,6 +9,7 @@ import type { BoundarySpec } from "../../walls/kinds.js";
 import type { Motion } from "../motion.js";
 import { OrbitDynamics } from "./dynamics.js";
 import { type OrbitSystem, orbitSystem } from "./forces.js";
+import { narrowBoxWarnings } from "./near-walls.js";
 import { orbitQuantities } from "./quantities.js";
 import { orbitShaders } from "./shaders.js";
 
@@ -18,7 +20,8 @@ export interface OrbitKeys {
 }
 
 export const fullOrbit: Motion<OrbitKeys, OrbitSystem> = {
-  bodies: "charged particles",
+  title: "charged particles",
+  traits: { body: "particle", rate: "velocity", auxiliary: "r", inSpace: true, hasEffects: true },
   defaults: { method: "s2-sav", units: "si" },
   serves: (scenario) => scenario.oscillator === undefined,
 
@@ -42,6 +45,10 @@ export const fullOrbit: Motion<OrbitKeys, OrbitSystem> = {
     };
   },
 
+  warnings: (model, h) => [
+    ...effectsIn(model).flatMap((effect) => effect.warnings?.(model) ?? []),
+    ...narrowBoxWarnings(model, h),
+  ],
   float64: (model) => new OrbitDynamics(model),
   shaders: orbitShaders,
 };

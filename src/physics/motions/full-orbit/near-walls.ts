@@ -3,18 +3,34 @@
  * meets a face that reflects. shaders/motions/near-walls.wgsl is the GPU's.
  */
 import { type Evaluator, toEvaluator } from "../../../base/expr/javascript.js";
+import { short } from "../../../base/numbers.js";
 import { BLOCK, flag, type Stepper } from "../../../engines/cpu/dynamics.js";
 import { copyRow, STATUS } from "../../../engines/layout.js";
 import { Exchange } from "../../effects/exchange.js";
 import { type Rotations, staggerOf } from "../../methods/method.js";
 import { METHODS, stepOf } from "../../methods/methods.js";
 import { magneticSubflow } from "../../methods/subflows.js";
-import { Absorption } from "../../walls/absorption.js";
+import { Absorption, MOST_CELLS } from "../../walls/absorption.js";
 import type { WallPrograms } from "../../walls/programs.js";
 import { MOST_BOUNCES, Reflection } from "../../walls/reflection.js";
 import type { Forces, OrbitModel } from "./forces.js";
-import { Path } from "./path.js";
+import { CHORDS, Path } from "./path.js";
 import { STATE, V, WIDTH } from "./row.js";
+
+/** A step is followed through only so many bounces, and past absorbing walls through only so many periodic cells. */
+export function narrowBoxWarnings({ system, typical }: OrbitModel, h: number): string[] {
+  return system.folds.flatMap(({ axis, low, high, action }) => {
+    if (action === "periodic" && !system.walls?.passage) return [];
+    const most = action === "reflect" ? MOST_BOUNCES : CHORDS * (MOST_CELLS - 1);
+    const fastest = Math.max(0, ...typical.map((phase) => Math.abs(phase[V + axis])));
+    const crossings = (fastest * Math.abs(h)) / (high - low);
+    if (!(crossings > most)) return [];
+    return (
+      `A step crosses the box ${short(crossings)} times along ${"xyz"[axis]}, and only ${most} of those are followed exactly. ` +
+      "Orbits and losses may be wrong if anything varies along that axis. Shorten the step, or widen the box."
+    );
+  });
+}
 
 export class NearWalls {
   private readonly room: Evaluator;

@@ -31,7 +31,8 @@ function ofNormal(expressions: readonly Expr[], { modes, dimension: d }: Oscilla
 }
 
 export const oscillatorMotion: Motion<{ readonly oscillator?: OscillatorSpec }, OscillatorSystem> = {
-  bodies: "oscillators",
+  title: "oscillators",
+  traits: { body: "oscillator", rate: "momentum", auxiliary: "s", inSpace: false, hasEffects: false },
   defaults: { method: "e2-sav", units: "normalized" },
   serves: (scenario) => scenario.oscillator !== undefined,
 
@@ -55,6 +56,7 @@ export const oscillatorMotion: Motion<{ readonly oscillator?: OscillatorSpec }, 
     };
   },
 
+  warnings: () => [],
   float64: (model) => new OscillatorDynamics(model),
   shaders: oscillatorShaders,
 };
