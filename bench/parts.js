@@ -6,6 +6,7 @@ import { energy, steps } from "./accuracy.js";
 import { minimalKernel, plainC, vectorC } from "./baselines.js";
 import { api, countFor, medians, millions, presentAdapters, printTable, ratesOf } from "./common.js";
 import { processes } from "./processes.js";
+import { stepCheck } from "./step-check.js";
 import { workPrecision } from "./work-precision.js";
 
 const [PROBLEM_5] = WORKLOADS;
@@ -65,4 +66,13 @@ async function sizes() {
   );
 }
 
-export const PARTS = { ratios, methods, sizes, processes, "work-precision": workPrecision, steps, energy };
+export const PARTS = {
+  ratios,
+  methods,
+  sizes,
+  processes,
+  "step-check": stepCheck,
+  "work-precision": workPrecision,
+  steps,
+  energy,
+};

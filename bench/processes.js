@@ -20,10 +20,10 @@ async function runProcess(scenario) {
   return { seconds, share: timing.pushSeconds / seconds };
 }
 
-/** How much longer 2,000 steps take with the default diagnostics and both windows of the check than with neither. */
+/** How much longer 2,000 steps take with the default diagnostics and both intervals of the CPU check than with neither. */
 async function costOfWatching() {
   const pair = [await api.createSimulation(single(1e6, 2000)), await api.createSimulation(single(1e6))];
-  // The endless one has no last window, and here it passes its first.
+  // The endless one has no last interval, and here it passes its first.
   await pair[1].step(16);
   const seconds = [0, 0];
   for (const k of [0, 1, 1, 0]) seconds[k] += await secondsOf(() => pair[k].step(1000));

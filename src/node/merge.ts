@@ -64,10 +64,10 @@ function checkShards(results: readonly ShardResult[]): void {
         `It differs from ${model.folder} in ${key}.`,
         "Merge only the shards of one run.",
       );
-    const twin = results.find((other) => other !== result && other.shard?.index === result.shard?.index);
-    if (twin)
+    const repeat = results.find((other) => other !== result && other.shard?.index === result.shard?.index);
+    if (repeat)
       throw new InputError(
-        twin.folder,
+        repeat.folder,
         `Shard ${result.shard.index}/${result.shard.of} is repeated: ${result.folder} is the same.`,
         "Name it once.",
       );
@@ -124,22 +124,22 @@ export async function mergeFolders(
   const { backend, about: first } = results[0];
   const notes = [...new Set(results.flatMap((result) => result.about.notes))];
   const about = { ...first, scenario: withSeed(first.scenario), notes };
-  const [findings, totals] = [noFindings(), noTotals(about.causes.length)];
+  const findings = noFindings();
+  const totals = noTotals(about.causes.length);
   for (const result of results) {
     mergeFindings(findings, result.findings);
     mergeTotals(totals, result.totals);
   }
   // Each shard has judged the same sample of the whole ensemble.
   const stepCheck = results.find((result) => result.stepCheck)?.stepCheck;
+  const stepCheckSeconds = total(results.map((result) => result.stepCheckSeconds ?? 0));
   const range = { first: 0, count: about.count };
   const adapter = {
     name: [...new Set(results.map((result) => result.adapter.name))].join(", "),
     software: results.some((result) => result.adapter.software),
   };
-  const [incidents, totalSeconds] = [
-    results.flatMap((result) => result.incidents),
-    total(results.map((result) => result.totalSeconds)),
-  ];
+  const incidents = results.flatMap((result) => result.incidents);
+  const totalSeconds = total(results.map((result) => result.totalSeconds));
   checkDestination(
     out,
     force,
@@ -149,7 +149,7 @@ export async function mergeFolders(
     publishResult(out, new WriterThread(), { about, range, csv }, async (deliver) => {
       for (const result of results) await copyShard(result, deliver);
       DiskCheckpoint.remove(out);
-      return { about, range, backend, adapter, findings, totals, stepCheck, incidents, totalSeconds };
+      return { about, range, backend, adapter, findings, totals, stepCheck, stepCheckSeconds, incidents, totalSeconds };
     }),
   );
 }

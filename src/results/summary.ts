@@ -42,6 +42,7 @@ export interface Summary {
   readonly timing: {
     readonly totalSeconds: number;
     readonly pushSeconds: number;
+    readonly stepCheckSeconds: number;
     readonly particleStepsPerSecond: number;
   };
   readonly shard?: { readonly index: number; readonly of: number; readonly firstId: number };
@@ -81,6 +82,7 @@ export function summaryOf(outcome: Outcome): Summary {
     timing: {
       totalSeconds: outcome.totalSeconds,
       pushSeconds: findings.pushSeconds,
+      stepCheckSeconds: outcome.stepCheckSeconds ?? 0,
       particleStepsPerSecond: totals.particleSteps / findings.pushSeconds || 0,
     },
     ...(shard && { shard: { ...shard, firstId: range.first } }),

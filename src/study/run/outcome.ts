@@ -26,6 +26,7 @@ export interface Outcome {
   readonly totals: Totals;
   /** Of the whole ensemble, also in a shard. Results of release 0.1.0 have none. */
   readonly stepCheck?: StepCheck;
+  readonly stepCheckSeconds?: number;
   /** What befell the run itself, such as a lost device. */
   readonly incidents: readonly string[];
   readonly totalSeconds: number;

@@ -21,6 +21,7 @@ export class ResidentRun {
   private readonly settler: Settler;
   private readonly started = performance.now();
   private lastStepCheck?: { readonly steps: number; readonly result: Promise<StepCheck> };
+  private stepCheckSeconds = 0;
   private readonly disposal = new AbortController();
 
   private constructor(
@@ -33,7 +34,8 @@ export class ResidentRun {
   /** The run owns the study and the engine from now on. */
   static async start(study: Study, engine: Engine, batchSize = engine.batchSize): Promise<ResidentRun> {
     const resident = new ResidentRun(study, engine);
-    const [{ count }, size] = [study.about, Math.min(batchSize, engine.largestBatch)];
+    const { count } = study.about;
+    const size = Math.min(batchSize, engine.largestBatch);
     try {
       for (let first = 0; first < count; first += size) {
         const work = unstarted({ first, count: Math.min(size, count - first) });
@@ -84,7 +86,11 @@ export class ResidentRun {
   stepCheck(steps: number): Promise<StepCheck> {
     const { subject, schedule } = this.study;
     if (this.lastStepCheck?.steps !== steps) {
-      this.lastStepCheck = { steps, result: checkStep(subject, schedule, steps, this.disposal.signal) };
+      const started = performance.now();
+      const result = checkStep(subject, schedule, steps, this.disposal.signal).finally(() => {
+        this.stepCheckSeconds += (performance.now() - started) / 1000;
+      });
+      this.lastStepCheck = { steps, result };
     }
     return this.lastStepCheck.result;
   }
@@ -113,6 +119,7 @@ export class ResidentRun {
         findings,
         totals,
         stepCheck,
+        stepCheckSeconds: this.stepCheckSeconds,
         incidents: [],
         totalSeconds,
       },

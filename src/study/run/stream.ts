@@ -268,11 +268,13 @@ class Stream {
 /** It disposes of the engine. If it is aborted, it commits a checkpoint and throws the signal's reason. */
 export async function streamRun(study: Study, options: StreamOptions): Promise<Omit<Outcome, "totalSeconds">> {
   const { subject, schedule, about } = study;
+  const started = performance.now();
   // The step is judged first, so that nobody waits for a long run to learn that it was too long.
   const stepCheck = await checkStep(subject, schedule, about.steps, options.signal).catch(async (error) => {
     await options.engine.dispose();
     throw error;
   });
+  const stepCheckSeconds = (performance.now() - started) / 1000;
   for (const warning of stepWarnings(stepCheck, about)) options.onIncident?.(warning);
-  return { ...(await new Stream(study, options).run()), stepCheck };
+  return { ...(await new Stream(study, options).run()), stepCheck, stepCheckSeconds };
 }
