@@ -44,11 +44,12 @@ const MOST_VALUES = 2 ** 29;
 async function setUp(
   platform: Platform,
   scenario: Scenario,
-  options: SimulationOptions,
+  options: RunOptions,
 ): Promise<ChosenEngine & { study: Study }> {
   const study = await prepareStudy(resolveScenario(scenario), {
     open: inputOpener(platform, options),
     particles: options.particles,
+    signal: options.signal,
   });
   try {
     const { count, iterations } = study.about;

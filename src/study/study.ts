@@ -46,6 +46,8 @@ export interface StudyOptions {
   readonly extensions?: readonly Extension[];
   /** What `time.step = "auto"` came to when the run began. */
   readonly chosenStep?: number;
+  /** Aborting it ends the search for such a step. */
+  readonly signal?: AbortSignal;
   /** For a run that began with the constant term of its potential left in, as those of format 1 did. */
   readonly potentialAsWritten?: boolean;
 }
@@ -166,12 +168,12 @@ async function automaticStep({ scenario, setting, source, scalesFor, clock }: Gr
   extend([], longest, { end });
   const scales = scalesFor(longest);
   const model = buildModel(scenario, setting, scales, source);
-  return chooseStep(subjectOf(setting, scales, source, model), longest, end);
+  return chooseStep(subjectOf(setting, scales, source, model), longest, end, signal);
 }
 
-async function settleStep(groundwork: Groundwork, chosen?: number): Promise<number> {
+async function settleStep(groundwork: Groundwork, { chosenStep, signal }: StudyOptions): Promise<number> {
   const given = groundwork.scenario.time.step;
-  if (given === "auto") return chosen ?? automaticStep(groundwork);
+  if (given === "auto") return chosenStep ?? automaticStep(groundwork, signal);
   const step = groundwork.clock.read(given, "time.step");
   if (step === 0) throw new InputError("time.step", "It is zero.", "Give the length of a step.");
   return step;
@@ -286,7 +288,7 @@ export async function prepareStudy(scenario: ResolvedScenario, options: StudyOpt
   const source = await openSource(scenario.particles, setting, open, options.particles);
   try {
     const groundwork = layGroundwork(source.drawn ? withSeed(scenario) : scenario, setting, source, options);
-    const step = await settleStep(groundwork, options.chosenStep);
+    const step = await settleStep(groundwork, options);
     return assemble(groundwork, step, inputs, options.extensions ?? []);
   } catch (error) {
     source.close?.();

@@ -99,7 +99,7 @@ export class Player {
     signal.throwIfAborted();
     this.painter ??= await this.openPainter();
     const { painter } = this;
-    const studies = await prepareStudies(order);
+    const studies = await prepareStudies(order, signal);
     await this.unload();
     this.post({ type: "loading", fraction: 0 });
     const experiment = await Experiment.start(order.text, studies, painter, this.post, signal);

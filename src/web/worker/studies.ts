@@ -38,7 +38,7 @@ function checkSize({ about, model }: Study, copies: number): void {
 }
 
 /** The scenario's own study, and then the one to compare it with. */
-export async function prepareStudies(order: Order): Promise<Study[]> {
+export async function prepareStudies(order: Order, signal?: AbortSignal): Promise<Study[]> {
   const scenario = resolveScenario(parseScenario(order.text));
   const { integrator } = scenario;
   const scenarios = [scenario];
@@ -58,7 +58,8 @@ export async function prepareStudies(order: Order): Promise<Study[]> {
           cure,
         );
       }
-      studies.push(await prepareStudy(one, { open: opener(order) }));
+      // Two methods go in step, so an automatic step is chosen for the first.
+      studies.push(await prepareStudy(one, { open: opener(order), chosenStep: studies[0]?.about.step, signal }));
       checkSize(studies[0], scenarios.length);
     }
     return studies;

@@ -216,9 +216,14 @@ export async function checkStep(
 }
 
 /** The step for `time.step = "auto"`, searched for from `longest` down. All three times are in the scenario's units. */
-export async function chooseStep(subject: Subject, longest: number, end: number): Promise<number> {
+export async function chooseStep(
+  subject: Subject,
+  longest: number,
+  end: number,
+  signal?: AbortSignal,
+): Promise<number> {
   const { timeUnit } = subject;
-  const judge = new Judge(subject, end / timeUnit);
+  const judge = new Judge(subject, end / timeUnit, signal);
   const first = await judge.assessStep(judge.rounded(longest / timeUnit));
   return (await judge.search(first, BUDGETS.toChoose)).step * timeUnit;
 }
