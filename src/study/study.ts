@@ -156,7 +156,8 @@ function layGroundwork(
 /** An automatic step is searched for from this part of the run, or of a gyroperiod, down. */
 const LONGEST_STEP = { ofRun: 1 / 100, ofGyroperiod: 1 / 20 } as const;
 
-async function automaticStep({ scenario, setting, source, scalesFor, clock }: Groundwork): Promise<number> {
+async function automaticStep(groundwork: Groundwork, signal?: AbortSignal): Promise<number> {
+  const { scenario, setting, source, scalesFor, clock } = groundwork;
   const end = clock.read(scenario.time.end ?? 0, "time.end");
   if (end === 0) {
     const problem = '"auto" needs to know how long the run is, since errors add up along it.';
