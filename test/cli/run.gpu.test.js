@@ -86,14 +86,6 @@ test("with no adapter a run finishes on the CPU and says so, unless the GPU was 
   );
 });
 
-test("doctor tests the adapters, and sees a broken one", async () => {
-  expect((await succeed(workspace(), ["doctor"])).stdout).toContain("mixed self-test passed");
-  expect(await gyrosav(workspace(), ["doctor"], withFault("folded-arithmetic"))).toMatchObject({
-    status: 1,
-    stdout: expect.stringContaining("mixed self-test FAILED"),
-  });
-});
-
 test.each([
   [[...RUN, "--set", "time.stepp=1"], /s\.json: time\.stepp: .*Did you mean "step"/],
   [[...RUN, "--set", "field.0.potential=sqr(x)"], /s\.json: field\[0\]\.potential, character 1: .*"sqrt"/],

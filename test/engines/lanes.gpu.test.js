@@ -1,20 +1,22 @@
 // On llvmpipe a large run carries several particles in each invocation, and a small one does not.
 import { describe, expect, test } from "vitest";
+import { createSimulation } from "../../dist/node.js";
 import { assembleKernels } from "../../src/engines/gpu/kernels.js";
 import { shadersOf } from "../../src/physics/motions/motions.js";
 import { resolveScenario } from "../../src/study/scenario/resolve.js";
 import { prepareStudy } from "../../src/study/study.js";
-import { ANHARMONIC, cloud, GPU_ENGINES } from "../support/runs.js";
+import { ANHARMONIC, cloud, GPU } from "../support/runs.js";
 
+const [ACTIVE, LOST, FAILED] = [0, 1, 2];
 const CUBE = { type: "box", min: [-1, -1, -1], max: [1, 1, 1] };
 const MAGNETIC = { type: "formula", B: ["-x * z", "-y * z", "1 + z^2"] };
 
-/** Each has a part of the kernel that the others lack, and the fates that its first particles meet. */
+/** Each has a part of the kernel that the others lack. */
 const CASES = [
   {
     name: "a wall",
     scenario: { field: [ANHARMONIC], boundary: [{ type: "sphere", radius: 1.2 }] },
-    fates: ["", "sphere"],
+    statuses: [ACTIVE, LOST],
   },
   {
     name: "relaxation, reflection and wrapping",
@@ -23,12 +25,12 @@ const CASES = [
       boundary: [{ ...CUBE, action: ["reflect", "periodic", "absorb"] }],
       integrator: { relax: true },
     },
-    fates: ["", "box"],
+    statuses: [ACTIVE, LOST],
   },
   {
     name: "several stages and a growing C0",
     scenario: { field: [{ type: "uniform", B: [0, 0, 1], E: [0, 0, 1] }], integrator: { method: "s4-sav" } },
-    fates: [""],
+    statuses: [ACTIVE],
   },
   {
     name: "Boris and a singularity",
@@ -36,7 +38,7 @@ const CASES = [
       field: [MAGNETIC, { type: "formula", potential: "0.1 * sqrt(1 + z)" }],
       integrator: { method: "boris" },
     },
-    fates: ["", "singular field"],
+    statuses: [ACTIVE, FAILED],
   },
 ];
 
@@ -45,23 +47,32 @@ async function lanesOnLlvmpipe(scenario) {
   return assembleKernels(model, shadersOf(model), { name: "llvmpipe", software: true }).lanes;
 }
 
-describe.each(GPU_ENGINES)("in %s", (precision, runOn) => {
-  test.each(CASES)("lanes change no bit of a run with $name", async ({ scenario, fates }) => {
-    const sized = (count) => ({
+async function after100Steps(scenario) {
+  const simulation = await createSimulation(scenario, GPU);
+  try {
+    await simulation.step(100);
+    return await simulation.particles();
+  } finally {
+    await simulation.dispose();
+  }
+}
+
+describe.each(["mixed", "single"])("in %s", (precision) => {
+  test.each(CASES)("lanes change no bit of a run with $name", async ({ scenario, statuses }) => {
+    const lasting = (steps) => ({
       ...scenario,
       units: "normalized",
-      particles: cloud(count),
+      particles: cloud(803),
       integrator: { ...scenario.integrator, precision },
-      time: { step: 0.1, end: 10.02 },
+      time: { step: 0.1, steps },
+      diagnostics: { every: 100, histogram: [], trajectories: { particles: 0 } },
     });
-    const [small, large] = [sized(200), sized(10_003)];
+    const [small, large] = [lasting(200), lasting(10_000)];
     expect(await lanesOnLlvmpipe(small)).toBe(1);
     expect(await lanesOnLlvmpipe(large)).toBeGreaterThan(1);
 
-    const { particles: alone, summary } = await runOn(small);
-    const { particles: together } = await runOn(large);
-    expect(summary.causes.filter(({ count }) => count > 0).map(({ name }) => name)).toEqual(fates);
-    for (const column of ["position", "velocity", "r", "c0", "t", "status", "cause"])
-      expect(together[column].slice(0, alone[column].length), column).toEqual(alone[column]);
+    const alone = await after100Steps(small);
+    expect(new Set(alone.status)).toEqual(new Set(statuses));
+    expect(await after100Steps(large)).toEqual(alone);
   });
 });

@@ -8,9 +8,11 @@ export const CPU = { backend: "cpu" };
 /** The default histograms cost a survey of orbits and much of a shader, so a test that wants any names them. */
 const lean = (scenario) => ({ ...scenario, diagnostics: { histogram: [], ...scenario.diagnostics } });
 
+export const onCpu = (scenario, options) => run(lean(scenario), { ...CPU, ...options });
+
 /** Every way to run a scenario: a name, and a function that runs it so. */
 export const ENGINES = [
-  ["cpu", (scenario, options) => run(lean(scenario), { ...CPU, ...options })],
+  ["cpu", onCpu],
   ...["mixed", "single"].map((precision) => [
     precision,
     async (scenario, options) => {

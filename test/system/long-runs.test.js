@@ -4,7 +4,7 @@ import { PROBLEMS } from "../../src/cli/paper/problems.js";
 import { CASES, OSCILLATORS } from "../cli/paper/problems.js";
 import { expectRelaxation } from "../physics/methods/accuracy.js";
 import { expectEnergyOnCpu } from "../physics/motions/oscillators.js";
-import { ENGINES } from "../support/runs.js";
+import { onCpu } from "../support/runs.js";
 
 test.each(OSCILLATORS)("E2-SAV keeps the modified energy over the interval of Problem $problem at $value", (which) =>
   expectEnergyOnCpu(which, "e2-sav", PROBLEMS[which.problem - 1].interval),
@@ -17,4 +17,4 @@ test.each(CASES.filter(({ problem }) => problem > 3))(
   },
 );
 
-test("relaxation holds the physical energy through a million steps", () => expectRelaxation(ENGINES[0], 1e6));
+test("relaxation holds the physical energy through a million steps", () => expectRelaxation(["cpu", onCpu], 1e6));

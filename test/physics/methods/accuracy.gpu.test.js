@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../../dist/node.js";
-import { ANHARMONIC, CPU, cloud, ENGINES, GPU_ENGINES, largestGap, one, stateOf } from "../../support/runs.js";
+import { ANHARMONIC, cloud, ENGINES, GPU_ENGINES, largestGap, onCpu, one, stateOf } from "../../support/runs.js";
 import { answersAt, ENERGY, expectAnswer, expectEnergyAndZ, expectRelaxation, STATE } from "./accuracy.js";
 
 describe.each(GPU_ENGINES)("in %s", (precision, runOn) => {
@@ -21,7 +20,7 @@ describe.each(GPU_ENGINES)("in %s", (precision, runOn) => {
         integrator: { method },
         time: { step: 0.07, end: 2 },
       };
-      const [gpu, cpu] = [await runOn(scenario), await run(scenario, CPU)];
+      const [gpu, cpu] = [await runOn(scenario), await onCpu(scenario)];
       for (const key of ["position", "velocity", "r"])
         expect(largestGap(gpu.particles[key], cpu.particles[key])).toBeLessThan(STATE[precision]);
     },

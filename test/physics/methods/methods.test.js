@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { run } from "../../../dist/node.js";
-import { ANHARMONIC, ANSWERS, CPU, globalError, largestGap, one, paperProblem, stateOf } from "../../support/runs.js";
+import { ANHARMONIC, ANSWERS, globalError, largestGap, onCpu, one, paperProblem, stateOf } from "../../support/runs.js";
 
 const answer = (problem, eps) => ANSWERS.find((other) => other.problem === problem && other.eps === eps);
 const ORDERS = {
@@ -17,7 +16,7 @@ const ORDERS = {
 
 async function errorAt(reference, method, step, integrator) {
   const scenario = paperProblem(reference.problem, reference.eps, method, { step, end: 1 });
-  const { particles } = await run({ ...scenario, integrator: { ...scenario.integrator, ...integrator } }, CPU);
+  const { particles } = await onCpu({ ...scenario, integrator: { ...scenario.integrator, ...integrator } });
   return globalError(particles, reference);
 }
 
@@ -25,7 +24,7 @@ describe.each(ANSWERS)("Problem $problem with eps = $eps", ({ problem, eps, afte
   test.each(Object.entries(after64Steps))(
     "%s is where an independent program is after 64 steps",
     async (method, { x, v, r }) => {
-      const { particles } = await run(paperProblem(problem, eps, method, { step: 2 ** -6, steps: 64 }), CPU);
+      const { particles } = await onCpu(paperProblem(problem, eps, method, { step: 2 ** -6, steps: 64 }));
       expect(largestGap(stateOf(particles), [...x, ...v])).toBeLessThan(1e-12);
       if (method !== "boris") expect(Math.abs(particles.r[0] - r)).toBeLessThan(1e-12);
     },
@@ -54,7 +53,7 @@ test.each([
 });
 
 test("a shorter last step lands on the end", async () => {
-  const { particles, summary } = await run(paperProblem(5, 1, "s6-sav", { step: 0.03, end: 1 }), CPU);
+  const { particles, summary } = await onCpu(paperProblem(5, 1, "s6-sav", { step: 0.03, end: 1 }));
   expect([summary.steps, particles.t[0]]).toEqual([34, 1]);
   expect(globalError(particles, answer(5, 1))).toBeLessThan(1e-10);
 });
@@ -64,15 +63,14 @@ describe("symmetric methods retrace their steps", () => {
   const states = fc.array(coordinate, { minLength: 6, maxLength: 6 });
   const roundTrip = async (method, field, start, step) => {
     const leg = async (state, h) => {
-      const particles = one(state.slice(0, 3), state.slice(3));
-      return stateOf(
-        (
-          await run(
-            { units: "normalized", field: [field], particles, integrator: { method }, time: { step: h, steps: 20 } },
-            CPU,
-          )
-        ).particles,
-      );
+      const { particles } = await onCpu({
+        units: "normalized",
+        field: [field],
+        particles: one(state.slice(0, 3), state.slice(3)),
+        integrator: { method },
+        time: { step: h, steps: 20 },
+      });
+      return stateOf(particles);
     };
     return largestGap(await leg(await leg(start, step), -step), start);
   };
@@ -80,7 +78,9 @@ describe("symmetric methods retrace their steps", () => {
   // A new run sets r afresh from U, so a SAV method retraces exactly only where there is no potential.
   test.each(Object.keys(ORDERS).filter((method) => method !== "s1-sav"))("%s", async (method) => {
     const field = method.endsWith("sav") ? { ...ANHARMONIC, potential: 0 } : ANHARMONIC;
-    const retraces = async (start) => (await roundTrip(method, field, start, 0.1)) < (method === "avf" ? 1e-8 : 1e-13);
+    const retraces = async (start) => {
+      expect(await roundTrip(method, field, start, 0.1)).toBeLessThan(method === "avf" ? 1e-8 : 1e-13);
+    };
     await fc.assert(fc.asyncProperty(states, retraces), { seed: 1, numRuns: 10 });
   });
 
