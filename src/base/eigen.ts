@@ -16,24 +16,51 @@ export function inBasis(A: Matrix, Q: Matrix): number[][] {
   return Q.map((_, i) => Q.map((_, j) => AQ.reduce((sum, row, k) => sum + Q[k][i] * row[j], 0)));
 }
 
+/** Turns each row's entries p and q by the angle whose cosine is c and whose sine is s. */
+function rotateColumns(M: number[][], p: number, q: number, c: number, s: number): void {
+  for (const row of M) {
+    const first = row[p];
+    row[p] = c * first - s * row[q];
+    row[q] = s * first + c * row[q];
+  }
+}
+
+function rotateRows(M: number[][], p: number, q: number, c: number, s: number): void {
+  const first = M[p];
+  const second = M[q];
+  M[p] = first.map((entry, k) => c * entry - s * second[k]);
+  M[q] = first.map((entry, k) => s * entry + c * second[k]);
+}
+
+/** Makes A[p][q] zero by a rotation J: A becomes J^T A J, and Q becomes Q J. */
+function jacobiRotation(A: number[][], Q: number[][], p: number, q: number): void {
+  const angle = Math.atan((2 * A[p][q]) / (A[q][q] - A[p][p])) / 2;
+  const c = Math.cos(angle);
+  const s = Math.sin(angle);
+  rotateColumns(Q, p, q, c, s);
+  rotateColumns(A, p, q, c, s);
+  rotateRows(A, p, q, c, s);
+  A[p][q] = 0;
+  A[q][p] = 0;
+}
+
+const MOST_SWEEPS = 60;
+
 /** The eigenvectors of a symmetric matrix, as columns, by Jacobi's rotations. A diagonal matrix gives the identity. */
 export function eigenvectors(matrix: Matrix): number[][] {
   const A = matrix.map((row) => [...row]);
   const Q = diagonal(tabulate(A.length, () => 1));
   const negligible = 1e-18 * largestEntry(A);
-  for (let sweep = 0, turned = true; turned && sweep < 60; sweep++) {
-    turned = false;
+  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+    let isDiagonal = true;
     for (let p = 0; p < A.length; p++) {
       for (let q = p + 1; q < A.length; q++) {
         if (Math.abs(A[p][q]) <= negligible) continue;
-        turned = true;
-        const angle = Math.atan((2 * A[p][q]) / (A[q][q] - A[p][p])) / 2;
-        const [c, s] = [Math.cos(angle), Math.sin(angle)];
-        for (const row of [...A, ...Q]) [row[p], row[q]] = [c * row[p] - s * row[q], s * row[p] + c * row[q]];
-        [A[p], A[q]] = [A[p].map((a, k) => c * a - s * A[q][k]), A[p].map((a, k) => s * a + c * A[q][k])];
-        A[p][q] = A[q][p] = 0;
+        isDiagonal = false;
+        jacobiRotation(A, Q, p, q);
       }
     }
+    if (isDiagonal) break;
   }
   return Q;
 }

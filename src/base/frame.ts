@@ -8,7 +8,10 @@ export function frameAlong(axis: ArrayLike<number>, place: string): Frame {
   const length = Math.hypot(axis[0], axis[1], axis[2]);
   if (!(length > 0))
     throw new InputError(place, "A vector of no length has no direction.", "Give one such as [0, 0, 1].");
-  const [x, y, z] = [axis[0] / length, axis[1] / length, axis[2] / length];
+  const x = axis[0] / length;
+  const y = axis[1] / length;
+  const z = axis[2] / length;
+  // The sign keeps the denominator away from zero, whichever way the axis points.
   const sign = z < 0 ? -1 : 1;
   const a = -1 / (sign + z);
   return [

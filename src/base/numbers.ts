@@ -1,7 +1,7 @@
 /** The median of the values that are finite and not zero, or 0 if there are none. */
 export function median(values: readonly number[]): number {
   const sorted = values.filter((value) => Number.isFinite(value) && value !== 0).sort((a, b) => a - b);
-  return sorted[sorted.length >> 1] ?? 0;
+  return sorted[Math.floor(sorted.length / 2)] ?? 0;
 }
 
 /** The least power of two that is at least `value`. Scaling by one costs no rounding. */
@@ -36,9 +36,10 @@ export function grouped(value: number): string {
 
 /** The index of the first of the rising `values` that is above `value`. */
 export function indexAfter(values: readonly number[], value: number): number {
-  let [low, high] = [0, values.length];
+  let low = 0;
+  let high = values.length;
   while (low < high) {
-    const middle = (low + high) >> 1;
+    const middle = Math.floor((low + high) / 2);
     if (values[middle] > value) high = middle;
     else low = middle + 1;
   }

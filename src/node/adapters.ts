@@ -79,30 +79,35 @@ function releaser(device: GPUDevice, instance: WeakRef<GPU>): () => void {
 /** The environment is shared, so adapters are looked for one at a time. */
 let searching: Promise<unknown> = Promise.resolve();
 
+async function search(
+  choice: AdapterChoice,
+  localRank: number,
+  onFault?: (error: unknown) => void,
+): Promise<OpenDevice | undefined> {
+  const kinds = choice === "auto" ? ADAPTER_KINDS : [choice];
+  const common: Record<string, string> = LINUX ? { XDG_RUNTIME_DIR: process.env.XDG_RUNTIME_DIR ?? tmpdir() } : {};
+  for (const kind of kinds) {
+    for (const attempt of attemptsFor(kind, localRank)) {
+      try {
+        const opened = await withEnvironment({ ...common, ...attempt.environment }, () => tryAttempt(kind, attempt));
+        if (opened) return opened;
+      } catch (error) {
+        onFault?.(error);
+      }
+    }
+  }
+  return undefined;
+}
+
 /** `localRank` tells the processes of one machine apart, so that each takes another GPU. `onFault` hears why an attempt threw. */
 export function openDevice(
   choice: AdapterChoice,
   localRank = 0,
   onFault?: (error: unknown) => void,
 ): Promise<OpenDevice | undefined> {
-  const search = searching.then(async () => {
-    for (const kind of choice === "auto" ? ADAPTER_KINDS : [choice]) {
-      for (const attempt of attemptsFor(kind, localRank)) {
-        const environment = {
-          ...(LINUX && { XDG_RUNTIME_DIR: process.env.XDG_RUNTIME_DIR ?? tmpdir() }),
-          ...attempt.environment,
-        };
-        const opened = await withEnvironment(environment, () => tryAttempt(kind, attempt)).catch((error) =>
-          onFault?.(error),
-        );
-        if (opened) return opened;
-      }
-    }
-    return undefined;
-  });
-  searching = search.then(
-    () => undefined,
-    () => undefined,
-  );
-  return search;
+  const found = searching.then(() => search(choice, localRank, onFault));
+  // The queue must not keep the device, which would hold the process open.
+  const forget = (): undefined => undefined;
+  searching = found.then(forget, forget);
+  return found;
 }

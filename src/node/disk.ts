@@ -28,8 +28,11 @@ export function replaceFile(path: string, pieces: readonly (Uint8Array | string)
 
 export function requireSpace(folder: string, bytes: number): void {
   const { bavail, bsize, blocks } = statfsSync(folder);
-  if (blocks === 0 || bavail * bsize >= bytes) return;
-  const [needed, free] = [bytes, bavail * bsize].map((size) => short(size / 1e6));
+  const freeBytes = bavail * bsize;
+  // Some file systems report no size at all.
+  if (blocks === 0 || freeBytes >= bytes) return;
+  const needed = short(bytes / 1e6);
+  const free = short(freeBytes / 1e6);
   throw new RunError(
     `The disk is too full: ${folder} needs about ${needed} MB, and ${free} MB are free. Free some space, or write elsewhere.`,
   );
@@ -38,7 +41,8 @@ export function requireSpace(folder: string, bytes: number): void {
 /** An error of the file system or of HDF5 as one that says what to do. Any other is left as it is. */
 export function diskFault(error: unknown, folder: string, cure: string): unknown {
   if (error instanceof InputError || error instanceof RunError || !(error instanceof Error)) return error;
-  const [code, text] = [codeOf(error) ?? "", messageOf(error)];
+  const code = codeOf(error) ?? "";
+  const text = messageOf(error);
   if (["ENOSPC", "EDQUOT", "EFBIG"].includes(code) || /no space left|quota exceeded|file too large/i.test(text)) {
     return new RunError(
       `The disk is full, or a limit on files is reached, at ${folder}. Earlier results are whole. Free some space${cure}.`,

@@ -24,21 +24,28 @@ export async function openHdf5Bytes(bytes: Uint8Array): Promise<h5wasm.File> {
   return new h5.File(join(folder, "input.h5"), "r");
 }
 
+/** Fewer than `length` bytes only where the file ends. */
+function readBytes(path: string, offset: number, length: number): Uint8Array {
+  const descriptor = openSync(path, "r");
+  try {
+    const bytes = new Uint8Array(length);
+    let filled = 0;
+    while (filled < length) {
+      const got = readSync(descriptor, bytes, filled, length - filled, offset + filled);
+      if (got === 0) break;
+      filled += got;
+    }
+    return bytes.subarray(0, filled);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** `name` is the path as the user wrote it, under the key `place`. */
 export function inputFile(name: string, directory: string | undefined, place: string): InputFile & { path: string } {
   const path = resolve(directory ?? "", name);
-  const read = (offset: number, length: number): Uint8Array => {
-    const descriptor = openSync(path, "r");
-    try {
-      const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
-      let filled = 0;
-      for (let got = 1; got > 0 && filled < bytes.length; filled += got)
-        got = readSync(descriptor, bytes, filled, bytes.length - filled, offset + filled);
-      return bytes.subarray(0, filled);
-    } finally {
-      closeSync(descriptor);
-    }
-  };
+  const read = (offset: number, length: number): Uint8Array =>
+    readBytes(path, offset, Math.max(0, Math.min(length, size - offset)));
   let size = 0;
   try {
     const stats = statSync(path);

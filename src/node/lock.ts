@@ -24,8 +24,9 @@ function isAlive(pid: number): boolean {
 function holder(path: string): string | undefined {
   try {
     const { pid, host } = JSON.parse(readFileSync(path, "utf8"));
-    const alive =
-      host === hostname() ? pid !== process.pid && isAlive(pid) : Date.now() - statSync(path).mtimeMs < SILENCE_MS;
+    const isLocal = host === hostname();
+    const isFresh = (): boolean => Date.now() - statSync(path).mtimeMs < SILENCE_MS;
+    const alive = isLocal ? pid !== process.pid && isAlive(pid) : isFresh();
     return alive ? `process ${pid} on ${host}` : undefined;
   } catch {
     return undefined;

@@ -75,7 +75,8 @@ export async function publishResult(
 }
 
 export function readOutcome(folder: string): Outcome {
-  const [summary, record] = ["summary.json", RECORD_FILE].map((name) => join(folder, name));
+  const summary = join(folder, "summary.json");
+  const record = join(folder, RECORD_FILE);
   if (!existsSync(summary) || !existsSync(record)) {
     const unfinished = existsSync(join(folder, CHECKPOINT_FOLDER));
     throw new InputError(

@@ -7,10 +7,12 @@ import type { Crossings } from "../engines/engine.js";
 import type { Model } from "../physics/model.js";
 import { reply, startWorker } from "./workers.js";
 
-const PATIENCE_MS = 30;
+/** How long a run goes on alone before the threads are started. */
+const START_AFTER_MS = 30;
 
 export function createThreads(model: Model, count = availableParallelism()): Threads {
-  const [workers, ready]: Worker[][] = [[], []];
+  const workers: Worker[] = [];
+  const ready: Worker[] = [];
   let firstUse: number | undefined;
   let fault: unknown;
   const start = (): void => {
@@ -28,7 +30,7 @@ export function createThreads(model: Model, count = availableParallelism()): Thr
     async share(task: Task): Promise<Crossings[]> {
       if (fault) throw fault;
       firstUse ??= performance.now();
-      if (workers.length === 0 && performance.now() - firstUse > PATIENCE_MS) start();
+      if (workers.length === 0 && performance.now() - firstUse > START_AFTER_MS) start();
       // A worker's word that it is ready is heard only in a turn of the event loop.
       if (ready.length < workers.length) await setImmediate();
       for (const worker of ready) worker.postMessage(task);

@@ -47,6 +47,7 @@ function chainRule(f: Expr, d: readonly Expr[]): Expr {
     case "cos":
       return neg(mul(unary("sin", a), da));
     case "sinh":
+      // cosh a = exp |a| - |sinh a|
       return mul(sub(unary("exp", unary("abs", a)), unary("abs", f)), da);
     case "tanh":
       return mul(sub(ONE, mul(f, f)), da);
@@ -60,8 +61,11 @@ function chainRule(f: Expr, d: readonly Expr[]): Expr {
       return div(sub(mul(b, da), mul(a, db)), dot(f.args, f.args));
     case "min":
     case "max": {
-      const first = scale(f.op === "max" ? 0.5 : -0.5, unary("sign", sub(a, b)));
-      return add(mul(add(constant(0.5), first), da), mul(sub(constant(0.5), first), db));
+      // 1/2 where a is chosen, -1/2 where b is, and 0 where they are equal.
+      const towardsA = scale(f.op === "max" ? 0.5 : -0.5, unary("sign", sub(a, b)));
+      const weightOfA = add(constant(0.5), towardsA);
+      const weightOfB = sub(constant(0.5), towardsA);
+      return add(mul(weightOfA, da), mul(weightOfB, db));
     }
     case "lookup": {
       const { table } = f;

@@ -28,7 +28,7 @@ class Parser {
     this.tokens = [...text.replace(/[−–]/g, "-").replace(/[·×]/g, "*").matchAll(TOKEN)];
   }
 
-  whole(): Expr {
+  formula(): Expr {
     const result = this.sum();
     if (this.next < this.tokens.length) this.unexpected("an operator", "Write a product with *, as in 2*x.");
     return result;
@@ -37,7 +37,7 @@ class Parser {
   private sum(): Expr {
     let result = this.product();
     for (let op = this.take("+", "-"); op; op = this.take("+", "-")) {
-      result = this.finite((op === "+" ? add : sub)(result, this.product()));
+      result = this.requireFinite((op === "+" ? add : sub)(result, this.product()));
     }
     return result;
   }
@@ -45,7 +45,7 @@ class Parser {
   private product(): Expr {
     let result = this.signed();
     for (let op = this.take("*", "/"); op; op = this.take("*", "/")) {
-      result = this.finite((op === "*" ? mul : div)(result, this.signed()));
+      result = this.requireFinite((op === "*" ? mul : div)(result, this.signed()));
     }
     return result;
   }
@@ -61,12 +61,12 @@ class Parser {
   }
 
   private power(): Expr {
-    const base = this.finite(this.atom());
-    return this.take("^", "**") ? this.finite(binary("pow", base, this.signed())) : base;
+    const base = this.requireFinite(this.atom());
+    return this.take("^", "**") ? this.requireFinite(binary("pow", base, this.signed())) : base;
   }
 
   private atom(): Expr {
-    if (this.take("(")) return this.closed(this.sum());
+    if (this.take("(")) return this.withClosingBracket(this.sum());
     const token = this.tokens[this.next]?.[0] ?? "";
     if (/^\.?\d/.test(token)) {
       this.next++;
@@ -92,15 +92,15 @@ class Parser {
     if (args.length !== definition.arity) {
       this.fail(`${name} was given ${args.length} argument(s).`, `Give it ${definition.arity}.`);
     }
-    return this.closed(definition.build(...args));
+    return this.withClosingBracket(definition.build(...args));
   }
 
-  private closed(inner: Expr): Expr {
+  private withClosingBracket(inner: Expr): Expr {
     if (!this.take(")")) this.unexpected('")"', "Balance the brackets, and write products with *.");
     return inner;
   }
 
-  private finite(expr: Expr): Expr {
+  private requireFinite(expr: Expr): Expr {
     if (Number.isFinite(expr.value)) return expr;
     this.next--;
     return this.fail(`This part comes to ${expr.value}.`, "Look for a division by zero or a negative root.");
@@ -129,7 +129,7 @@ export function parseFormula(text: string, scope: Scope, place: string): Expr {
     const problem = `The formula has ${text.length} characters; the limit is ${LIMITS.formulaLength}.`;
     throw new InputError(place, problem, "Name repeated parts in params, or use a field map.");
   }
-  return new Parser(text, scope, place).whole();
+  return new Parser(text, scope, place).formula();
 }
 
 /** Evaluates the project's own formulas in order; each may use the given names and those before it. */

@@ -25,7 +25,10 @@ export function toProgram(roots: readonly Expr[]): Program {
     if (op === "add" || op === "mul") args.sort((a, b) => a - b);
     if (!tables.includes(table)) tables.push(table);
     const key = `${op} ${value} ${tables.indexOf(table)} ${args}`;
-    const index = known.get(key) ?? instructions.push({ op, args, value, table }) - 1;
+    const earlier = known.get(key);
+    if (earlier !== undefined) return earlier;
+    const index = instructions.length;
+    instructions.push({ op, args, value, table });
     known.set(key, index);
     if (index >= LIMITS.formulaOperations) {
       const problem = `The formulas and their derivatives need more than ${LIMITS.formulaOperations} operations.`;

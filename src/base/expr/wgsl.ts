@@ -61,11 +61,13 @@ function domainMargin({ op, value }: Instruction, [a, b]: readonly string[], non
   return op === "pow" ? `powerMargin(${a}, ${b})` : undefined;
 }
 
+/** Whether the result cannot be negative, given what is `known` of the earlier results. */
 function isNonNegative({ op, args, value }: Instruction, known: readonly boolean[]): boolean {
   const all = args.every((index) => known[index]);
   if (op === "const" || op === "scale") return value >= 0 && all;
   if (op === "mul") return args[0] === args[1] || all;
-  return ["add", "recip", "whole"].includes(op) ? all : ["sqrt", "rsqrt", "exp", "abs"].includes(op);
+  if (op === "add" || op === "recip" || op === "whole") return all;
+  return ["sqrt", "rsqrt", "exp", "abs"].includes(op);
 }
 
 export function toWgsl(program: Program, inputs: readonly string[], tableCall: TableCall): ShaderCode {

@@ -1,24 +1,24 @@
 /** The paper's three kinds of experiment: energy over time, global error against h, and CPU time against eps. */
 import { median, tabulate } from "../../base/numbers.js";
 import type { Study } from "../../study/study.js";
-import { Orbit, type Passage, studyOf } from "./orbit.js";
+import { Orbit, type RunStatus, studyOf } from "./orbit.js";
 import { type Case, LONG_STEP, PROBLEMS } from "./problems.js";
 import { globalError, referenceSolution } from "./reference.js";
 
-export interface EnergyRun extends Case, Passage {
-  /** The end of each window of time, and the largest errors after any step within it. */
+export interface EnergyRun extends Case, RunStatus {
+  /** The end of each of the equal parts of the interval, and the largest errors after any step within it. */
   readonly t: readonly number[];
   readonly modified: readonly number[];
   readonly physical: readonly number[];
 }
 
-export interface ErrorRun extends Case, Passage {
+export interface ErrorRun extends Case, RunStatus {
   readonly h: number;
   /** At T = 1, and NaN if the orbit failed before that. */
   readonly error: number;
 }
 
-export interface TimingRun extends Case, Passage {
+export interface TimingRun extends Case, RunStatus {
   /** Whether h is that of the long runs, or equal to eps. */
   readonly rule: (typeof STEP_RULES)[number];
   readonly h: number;
@@ -38,39 +38,40 @@ export interface Measurements {
 
 const STEP_RULES = ["fixed", "eps"] as const;
 export const TIMED_END = 1;
-const WINDOWS = 200;
+/** The energy error is kept for this many parts of an interval. */
+const ENERGY_POINTS = 200;
 const QUICK_SHARE = 1 / 50;
 
-function energyRun(which: Case, study: Study, end: number): EnergyRun {
+function energyRun(testCase: Case, study: Study, end: number): EnergyRun {
   const orbit = new Orbit(study, LONG_STEP);
-  const window = Math.round(end / LONG_STEP / WINDOWS);
+  const stepsPerPoint = Math.round(end / LONG_STEP / ENERGY_POINTS);
   const history = { t: [] as number[], modified: [] as number[], physical: [] as number[] };
-  while (history.t.length < WINDOWS && !orbit.passage().failed) {
+  while (history.t.length < ENERGY_POINTS && !orbit.status().failed) {
     const worst = { modified: 0, physical: 0 };
-    for (let step = 0; step < window && orbit.advance(1); step++) {
+    for (let step = 0; step < stepsPerPoint && orbit.advance(1); step++) {
       const { modified, physical } = orbit.energyErrors();
       worst.modified = Math.max(worst.modified, modified);
       worst.physical = Math.max(worst.physical, physical);
     }
-    history.t.push(orbit.passage().steps / (1 / LONG_STEP));
+    history.t.push(orbit.status().steps / (1 / LONG_STEP));
     history.modified.push(worst.modified);
     history.physical.push(worst.physical);
   }
-  return { ...which, ...orbit.passage(), ...history };
+  return { ...testCase, ...orbit.status(), ...history };
 }
 
 /** `reference` is the state at T = 1. */
-function errorRuns(which: Case, study: Study, reference: Float64Array): ErrorRun[] {
-  return which.problem.exponents.map((k) => {
+function errorRuns(testCase: Case, study: Study, reference: Float64Array): ErrorRun[] {
+  return testCase.problem.exponents.map((k) => {
     const orbit = new Orbit(study, 2 ** -k);
     const error = orbit.advance(2 ** k) ? globalError(orbit.state(), reference) : Number.NaN;
-    return { ...which, ...orbit.passage(), h: 2 ** -k, error };
+    return { ...testCase, ...orbit.status(), h: 2 ** -k, error };
   });
 }
 
-/** The median of the repeats that fit in `budget` seconds. As many again go before them, while the code is compiled. */
-function timingRun(which: Case, study: Study, rule: TimingRun["rule"], budget: number): TimingRun {
-  const h = rule === "fixed" ? LONG_STEP : which.value;
+/** The median of the repeats that fit in `budget` seconds. As many again go before them, as a warm-up for the compiler. */
+function timingRun(testCase: Case, study: Study, rule: TimingRun["rule"], budget: number): TimingRun {
+  const h = rule === "fixed" ? LONG_STEP : testCase.value;
   const times: number[] = [];
   let orbit: Orbit;
   const until = performance.now() + 2000 * budget;
@@ -80,14 +81,9 @@ function timingRun(which: Case, study: Study, rule: TimingRun["rule"], budget: n
     orbit.advance(Math.round(TIMED_END / h));
     times.push((performance.now() - started) / 1000);
   } while (times.length < 6 || performance.now() < until);
-  const passage = orbit.passage();
-  return {
-    ...which,
-    ...passage,
-    rule,
-    h,
-    seconds: passage.failed ? Number.NaN : median(times.slice(times.length >> 1)),
-  };
+  const status = orbit.status();
+  const afterWarmUp = times.slice(Math.floor(times.length / 2));
+  return { ...testCase, ...status, rule, h, seconds: status.failed ? Number.NaN : median(afterWarmUp) };
 }
 
 async function timingRuns(budget: number): Promise<TimingRun[]> {
@@ -95,9 +91,9 @@ async function timingRuns(budget: number): Promise<TimingRun[]> {
   const runs: TimingRun[] = [];
   for (const value of tabulate(7, (k) => 2 ** -(k + 6))) {
     for (const method of problem.methods) {
-      const which = { problem, value, method };
-      const study = await studyOf(which);
-      runs.push(...STEP_RULES.map((rule) => timingRun(which, study, rule, budget)));
+      const testCase = { problem, value, method };
+      const study = await studyOf(testCase);
+      runs.push(...STEP_RULES.map((rule) => timingRun(testCase, study, rule, budget)));
     }
   }
   return runs;
@@ -106,23 +102,26 @@ async function timingRuns(budget: number): Promise<TimingRun[]> {
 /** Runs everything. `quick` shortens the long runs and the timing, and changes no global error. */
 export async function measure(quick: boolean, announce: (stage: string) => void): Promise<Measurements> {
   const share = quick ? QUICK_SHARE : 1;
-  const [energy, errors, referenceErrors]: [EnergyRun[], ErrorRun[], number[]] = [[], [], []];
+  const energy: EnergyRun[] = [];
+  const errors: ErrorRun[] = [];
+  const referenceErrors: number[] = [];
   const cases = PROBLEMS.flatMap((problem) => problem.values.map((value) => ({ problem, value })));
-  const counted = (index: number): string => `[${index + 1}/${cases.length + 1}]`;
+  const stageNumber = (index: number): string => `[${index + 1}/${cases.length + 1}]`;
   for (const [index, { problem, value }] of cases.entries()) {
-    announce(`${counted(index)} Problem ${problem.number}, ${problem.parameter} = ${value}`);
-    const [coarse, reference] = [1, 2].map((refinement) => referenceSolution(problem.system(value), 1, refinement));
+    announce(`${stageNumber(index)} Problem ${problem.number}, ${problem.parameter} = ${value}`);
+    const coarse = referenceSolution(problem.system(value), 1);
+    const reference = referenceSolution(problem.system(value), 1, 2);
     referenceErrors.push(globalError(coarse, reference));
     for (const method of problem.methods) {
-      const which = { problem, value, method };
-      const study = await studyOf(which);
-      errors.push(...errorRuns(which, study, reference));
-      energy.push(energyRun(which, study, share * problem.interval));
+      const testCase = { problem, value, method };
+      const study = await studyOf(testCase);
+      errors.push(...errorRuns(testCase, study, reference));
+      energy.push(energyRun(testCase, study, share * problem.interval));
       // Timers get their turn, such as the one that keeps the folder's lock fresh.
       await new Promise((resume) => setTimeout(resume));
     }
   }
-  announce(`${counted(cases.length)} CPU time on Problem 5`);
+  announce(`${stageNumber(cases.length)} CPU time on Problem 5`);
   const timings = await timingRuns(quick ? 0.01 : 0.05);
   return { share, referenceError: Math.max(...referenceErrors), energy, errors, timings };
 }

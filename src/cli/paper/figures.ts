@@ -6,7 +6,7 @@ import { figure } from "../../results/report/page.js";
 import { linePlot } from "../../results/report/plot/line-plot.js";
 import { type Axis, extentOf, padded } from "../../results/report/plot/scale.js";
 import type { Series } from "../../results/report/plot/series.js";
-import { bySav, groupsOf, nameOf, settingOf, TELLING_ERRORS } from "./analysis.js";
+import { byMethod, groupsOf, nameOf, ROUNDING_ERROR, settingOf, usesSav } from "./analysis.js";
 import { type EnergyRun, type ErrorRun, TIMED_END, type TimingRun } from "./experiments.js";
 import { type Case, LONG_STEP } from "./problems.js";
 
@@ -24,7 +24,7 @@ const COLORS: Partial<Record<MethodName, number>> = {
 const PANEL = { width: 368, height: 300 } as const;
 
 /** AVF often coincides with the other baseline, which is therefore dashed. */
-const lookOf = (run: Case): Pick<Series, "name" | "color" | "dashed"> => ({
+const styleOf = (run: Case): Pick<Series, "name" | "color" | "dashed"> => ({
   name: nameOf(run.method),
   color: COLORS[run.method],
   dashed: run.method === "boris" || run.method === "trapezoidal",
@@ -37,10 +37,10 @@ function sharedAxis(label: string, values: readonly ArrayLike<number>[]): Axis {
 
 /** A line for each method. */
 function curves<T extends Case>(runs: readonly T[], x: (run: T) => number, y: (run: T) => number): Series[] {
-  return groupsOf(runs, ({ method }) => method).map((own) => ({
-    ...lookOf(own[0]),
-    x: own.map(x),
-    y: own.map(y),
+  return byMethod(runs).map((group) => ({
+    ...styleOf(group[0]),
+    x: group.map(x),
+    y: group.map(y),
     style: "both",
   }));
 }
@@ -51,9 +51,9 @@ export function energyFigure(runs: readonly EnergyRun[], energy: "modified" | "p
     `error of the ${energy} energy`,
     runs.map((run) => run[energy]),
   );
-  const plots = groupsOf(runs, settingOf).map((own) => {
-    const series = own.map((run) => ({ ...lookOf(run), x: run.t, y: run[energy] }));
-    return linePlot({ ...PANEL, title: settingOf(own[0]), x: { label: "t" }, y, series });
+  const plots = groupsOf(runs, settingOf).map((group) => {
+    const series = group.map((run) => ({ ...styleOf(run), x: run.t, y: run[energy] }));
+    return linePlot({ ...PANEL, title: settingOf(group[0]), x: { label: "t" }, y, series });
   });
   const caption =
     energy === "modified"
@@ -64,9 +64,9 @@ export function energyFigure(runs: readonly EnergyRun[], energy: "modified" | "p
 
 /** A line with the slope of each SAV method's order, just under its last point above rounding. */
 function slopeGuides(runs: readonly ErrorRun[]): Series[] {
-  return groupsOf(runs.filter(bySav), ({ method }) => method).map((own, k) => {
-    const anchor = own.findLast(({ error }) => error > TELLING_ERRORS[0]) ?? own[0];
-    const x = [own[0].h, own[own.length - 1].h];
+  return byMethod(runs.filter(usesSav)).map((group, k) => {
+    const anchor = group.findLast(({ error }) => error > ROUNDING_ERROR) ?? group[0];
+    const x = [group[0].h, group[group.length - 1].h];
     const y = x.map((h) => (anchor.error / 3) * (h / anchor.h) ** METHODS[anchor.method].order);
     return { name: k === 0 ? "order" : undefined, x, y, color: "ink", weight: 0.6, dashed: true, backdrop: true };
   });
@@ -75,16 +75,16 @@ function slopeGuides(runs: readonly ErrorRun[]): Series[] {
 /** The runs are of one problem. */
 export function errorFigure(runs: readonly ErrorRun[]): Markup {
   const y = sharedAxis("global error", [runs.map(({ error }) => error)]);
-  const plots = groupsOf(runs, settingOf).map((own) => {
+  const plots = groupsOf(runs, settingOf).map((group) => {
     const series = [
       ...curves(
-        own,
+        group,
         ({ h }) => h,
         ({ error }) => error,
       ),
-      ...slopeGuides(own),
+      ...slopeGuides(group),
     ];
-    return linePlot({ ...PANEL, title: settingOf(own[0]), x: { label: "h", log: true }, y, series });
+    return linePlot({ ...PANEL, title: settingOf(group[0]), x: { label: "h", log: true }, y, series });
   });
   const failures = runs.filter(({ failed }) => failed).length;
   const caption = "The global error at T = 1. Thin dashed lines have the slopes of the SAV methods' claimed orders.";
@@ -93,13 +93,13 @@ export function errorFigure(runs: readonly ErrorRun[]): Markup {
 
 export function timingFigure(runs: readonly TimingRun[]): Markup {
   const y = sharedAxis("CPU time (ms)", [runs.map(({ seconds }) => 1000 * seconds)]);
-  const plots = groupsOf(runs, ({ rule }) => rule).map((own) => {
+  const plots = groupsOf(runs, ({ rule }) => rule).map((group) => {
     const series = curves(
-      own,
+      group,
       ({ value }) => value,
       ({ seconds }) => 1000 * seconds,
     );
-    const title = `h = ${own[0].rule === "eps" ? "eps" : own[0].h}`;
+    const title = `h = ${group[0].rule === "eps" ? "eps" : group[0].h}`;
     return linePlot({ title, x: { label: "eps", log: true }, y, series });
   });
   return figure(plots, [

@@ -1,8 +1,8 @@
 /** What `gyrosav paper` writes. */
-import { bySav } from "./analysis.js";
+import { usesSav } from "./analysis.js";
 import type { Measurements } from "./experiments.js";
 import type { Finding } from "./finding.js";
-import type { Passage } from "./orbit.js";
+import type { RunStatus } from "./orbit.js";
 import { renderPaper } from "./page.js";
 import type { Case } from "./problems.js";
 
@@ -20,13 +20,13 @@ function csv(rows: readonly Row[]): string {
   return [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => `${cells.map(cellOf).join(",")}\n`).join("");
 }
 
-function rowOf({ problem, value, method, steps, unconverged, failed }: Case & Passage, own: Row): Row {
+function rowOf({ problem, value, method, steps, unconverged, failed }: Case & RunStatus, columns: Row): Row {
   return {
     problem: problem.number,
     parameter: problem.parameter,
     value,
     method,
-    ...own,
+    ...columns,
     steps,
     unconverged_steps: unconverged,
     failed,
@@ -38,13 +38,13 @@ export function paperFiles(
   findings: readonly Finding[],
 ): Record<(typeof PAPER_FILES)[number], string> {
   const { energy, errors, timings } = measurements;
-  const windows = energy.flatMap((run) =>
+  const energyRows = energy.flatMap((run) =>
     run.t.map((t, k) =>
-      rowOf(run, { t, modified_error: bySav(run) ? run.modified[k] : Number.NaN, physical_error: run.physical[k] }),
+      rowOf(run, { t, modified_error: usesSav(run) ? run.modified[k] : Number.NaN, physical_error: run.physical[k] }),
     ),
   );
   return {
-    "energy.csv": csv(windows),
+    "energy.csv": csv(energyRows),
     "errors.csv": csv(errors.map((run) => rowOf(run, { h: run.h, global_error: run.error }))),
     "timing.csv": csv(timings.map((run) => rowOf(run, { step_rule: run.rule, h: run.h, seconds: run.seconds }))),
     "claims.csv": csv(findings.map(({ claim, verdict, measured }) => ({ claim, verdict, measured }))),

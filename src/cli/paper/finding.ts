@@ -18,12 +18,15 @@ export interface Finding {
   readonly evidence: Evidence;
 }
 
-export function verdictOf(trials: readonly boolean[]): Verdict {
-  return !trials.includes(true) ? "does not hold" : trials.includes(false) ? "holds in part" : "holds";
+/** `outcomes` say for each case whether the claim is true of it. */
+export function verdictOf(outcomes: readonly boolean[]): Verdict {
+  if (!outcomes.includes(true)) return "does not hold";
+  return outcomes.includes(false) ? "holds in part" : "holds";
 }
 
-/** As in "3 of 9". */
-export const tally = (trials: readonly boolean[]): string => `${trials.filter(Boolean).length} of ${trials.length}`;
+/** How many are true, as in "3 of 9". */
+export const countOf = (outcomes: readonly boolean[]): string =>
+  `${outcomes.filter(Boolean).length} of ${outcomes.length}`;
 
 /** A row for each label, and a column for each method. */
 export function methodTable<T extends Case>(

@@ -18,7 +18,7 @@ export function studyOf({ problem, value, method }: Case): Promise<Study> {
 }
 
 /** How far an orbit came. */
-export interface Passage {
+export interface RunStatus {
   readonly steps: number;
   /** Steps whose fixed-point iteration did not converge. */
   readonly unconverged: number;
@@ -52,7 +52,7 @@ export class Orbit {
     return this.entry(COLUMN.status) === STATUS.active;
   }
 
-  passage(): Passage {
+  status(): RunStatus {
     const failed = this.entry(COLUMN.status) !== STATUS.active;
     return { steps: this.entry(COLUMN.step), unconverged: this.entry(COLUMN.unconverged), failed };
   }
@@ -68,9 +68,12 @@ export class Orbit {
   /** Position, then velocity. */
   state(): Float64Array {
     const { pusher, scales, model } = this.study;
-    const closed = this.row.slice();
-    pusher.dynamics.synchronize(closed, 1, Float64Array.of(this.entry(COLUMN.step) > 0 ? this.leg.h : 0));
-    pusher.dynamics.toPhysical(closed, 1);
-    return closed.slice(0, pusher.tail).map((value, k) => value * (k < model.dimension ? scales.length : scales.speed));
+    const physical = this.row.slice();
+    const lastStep = this.entry(COLUMN.step) > 0 ? this.leg.h : 0;
+    pusher.dynamics.synchronize(physical, 1, Float64Array.of(lastStep));
+    pusher.dynamics.toPhysical(physical, 1);
+    const position = physical.slice(0, model.dimension).map((x) => x * scales.length);
+    const velocity = physical.slice(model.dimension, pusher.tail).map((v) => v * scales.speed);
+    return Float64Array.of(...position, ...velocity);
   }
 }

@@ -25,9 +25,13 @@ function findingBox({ claim, verdict, measured, evidence }: Finding, index: numb
 export function renderPaper(measurements: Measurements, findings: readonly Finding[]): string {
   const { share, referenceError, energy, errors, timings } = measurements;
   const problems = PROBLEMS.map((problem) => {
-    const own = (run: Case): boolean => run.problem === problem;
-    const runs = energy.filter(own);
-    const figures = [energyFigure(runs, "modified"), energyFigure(runs, "physical"), errorFigure(errors.filter(own))];
+    const isOfProblem = (run: Case): boolean => run.problem === problem;
+    const runs = energy.filter(isOfProblem);
+    const figures = [
+      energyFigure(runs, "modified"),
+      energyFigure(runs, "physical"),
+      errorFigure(errors.filter(isOfProblem)),
+    ];
     return section(`Problem ${problem.number}: ${problem.title}`, figures);
   });
   const quick =

@@ -55,14 +55,15 @@ function duffing(omega: number): System {
 }
 
 function sineGordon(N: number): System {
-  const kick = (i: number): number => Math.sqrt(N) * (0.01 + Math.sin((2 * Math.PI * (i + 1)) / N));
+  const startingVelocity = (i: number): number => Math.sqrt(N) * (0.01 + Math.sin((2 * Math.PI * (i + 1)) / N));
   return {
     scenario: { oscillator: { preset: "sine-gordon", params: { N } }, integrator: { c0: 100 } },
-    start: [...tabulate(N, () => Math.PI), ...tabulate(N, kick)],
+    start: [...tabulate(N, () => Math.PI), ...tabulate(N, startingVelocity)],
     slope(u, out) {
       for (let i = 0; i < N; i++) {
+        const secondDifference = u[(i + 1) % N] - u[i] + (u[(i + N - 1) % N] - u[i]);
         out[i] = u[N + i];
-        out[N + i] = (u[(i + 1) % N] - u[i] + (u[(i + N - 1) % N] - u[i])) * (N / 2) ** 2 - Math.sin(u[i]);
+        out[N + i] = secondDifference * (N / 2) ** 2 - Math.sin(u[i]);
       }
     },
     frequency: N,
@@ -71,23 +72,22 @@ function sineGordon(N: number): System {
 
 /** B is along z, and is 1 / eps or rho / eps. */
 function chargedParticle(eps: number, uniform: boolean): System {
-  const [at, value] = [
-    [0.7, 1, 0.1],
-    [0.9, 0.5, 0.4],
-  ];
+  const position = [0.7, 1, 0.1];
+  const velocity = [0.9, 0.5, 0.4];
   const B = [0, 0, uniform ? "1 / eps" : "sqrt(x^2 + y^2) / eps"];
   return {
     scenario: {
       units: "normalized",
       field: [{ type: "formula", B, potential: "1 / (100 * sqrt(x^2 + y^2))", params: { eps } }],
-      particles: { count: 1, position: { type: "point", at }, velocity: { type: "fixed", value } },
+      particles: { count: 1, position: { type: "point", at: position }, velocity: { type: "fixed", value: velocity } },
       integrator: { c0: 1 },
     },
-    start: [...at, ...value],
+    start: [...position, ...velocity],
     slope([x, y, , vx, vy, vz], out) {
       const rho = Math.hypot(x, y);
-      const [b, push] = [(uniform ? 1 : rho) / eps, 1 / (100 * rho ** 3)];
-      out.set([vx, vy, vz, vy * b + push * x, -vx * b + push * y, 0]);
+      const Bz = (uniform ? 1 : rho) / eps;
+      const EOverRho = 1 / (100 * rho ** 3);
+      out.set([vx, vy, vz, vy * Bz + EOverRho * x, -vx * Bz + EOverRho * y, 0]);
     },
     frequency: 2 / eps,
   };

@@ -8,13 +8,19 @@ const ANGLE = 0.1;
 
 /** The change of y over `H`, by the midpoint rule in `n` substeps. Changes lose less to rounding than states do. */
 function midpointChange({ slope }: System, y: Float64Array, H: number, n: number): Float64Array {
-  const [point, f] = [y.slice(), new Float64Array(y.length)];
-  let [before, change] = [new Float64Array(y.length), new Float64Array(y.length)];
+  const point = y.slice();
+  const f = new Float64Array(y.length);
+  let previous = new Float64Array(y.length);
+  let change = new Float64Array(y.length);
   for (let substep = 0; substep < n; substep++) {
     for (let k = 0; k < y.length; k++) point[k] = y[k] + change[k];
     slope(point, f);
-    for (let k = 0; k < y.length; k++) before[k] += (substep === 0 ? 1 : 2) * (H / n) * f[k];
-    [before, change] = [change, before];
+    // The first substep is Euler's. Each later one leaps over the present point from the one before it.
+    const leap = (substep === 0 ? 1 : 2) * (H / n);
+    const next = previous;
+    for (let k = 0; k < y.length; k++) next[k] += leap * f[k];
+    previous = change;
+    change = next;
   }
   return change;
 }
