@@ -1,4 +1,5 @@
 // Loaded before the command line, to make the real device misbehave in one way.
+import { isMainThread } from "node:worker_threads";
 import { globals } from "webgpu";
 
 const [fault, amount] = process.env.GYROSAV_TEST_FAULT.split(":");
@@ -18,8 +19,20 @@ const REWRITES = {
 };
 
 const device = globals.GPUDevice.prototype;
-if (fault in REWRITES)
-  wrap(device, "createShaderModule", (create, { code }) => create({ code: REWRITES[fault](code) }));
+if (fault in REWRITES) {
+  let rewritten = false;
+  wrap(device, "createShaderModule", (create, { code }) => {
+    const faulty = REWRITES[fault](code);
+    rewritten ||= faulty !== code;
+    return create({ code: faulty });
+  });
+  // A test must not take a sound kernel for a faulty one.
+  process.on("exit", () => {
+    if (rewritten || !isMainThread) return;
+    console.error(`The fault ${fault} matched nothing in any shader.`);
+    process.exitCode = 99;
+  });
+}
 
 let encoders = 0;
 if (fault === "lost" || fault === "always-lost") {
