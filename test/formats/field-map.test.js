@@ -111,11 +111,25 @@ describe("phi", () => {
     ["a turn of a field with periods", torus("phi", steps(0, 18, 20)), 5, 20, true],
     ["a period", torus("phi [deg]", steps(0, 18, 4)), 5, 4, true],
     ["a period with its first node again", torus("phi", steps(0, 18, 5), radians), 5, 4, true],
+    ["a period in degrees with no unit", torus("phi", steps(0, 18, 4)), 5, 4, true],
     ["a sector", torus("phi [deg]", steps(0, 18, 5)), undefined, 5, false],
+    ["a sector in degrees with no unit", torus("phi", steps(0, 18, 2)), undefined, 2, false],
+    ["a sector in radians with no unit", torus("phi", steps(0, 18, 19), (phi) => phi * DEGREE), undefined, 19, false],
   ])("%s", async (_, text, periods, nodes, periodic) => {
     const map = await read(text, { periods });
     expect(map.axes[1]).toEqual({ min: 0, step: expect.closeTo(18 * DEGREE, 14), nodes, periodic });
     expect([...map.B[1]]).toEqual(near(nodesOf([1, 2], steps(0, 18, nodes), [0, 1, 2]).map(value)));
+  });
+
+  test("a short period shows that an axis with no unit is in degrees", async () => {
+    const map = await read(
+      csv(
+        "R,phi,Z,Bphi",
+        nodesOf([1, 2], [0, 2, 4], [0, 1]).map((node) => [...node, 1]),
+      ),
+      { periods: 60 },
+    );
+    expect(map.axes[1]).toEqual({ min: 0, step: expect.closeTo(2 * DEGREE, 14), nodes: 3, periodic: true });
   });
 
   test.each([
@@ -161,6 +175,12 @@ describe("arrays", () => {
     const map = await read(await hdf5File({ R: [1, 2], Z: [0, 1], BZ: square(1, 2, 3, 4) }));
     expect([...map.B[2]]).toEqual([1, 3, 2, 4]);
     expect(map.notes).toContain("The arrays are taken to be indexed as [R, z].");
+  });
+
+  test("a dataset's unitSI is applied", async () => {
+    const inUnit = (array, unitSI) => Object.assign(array, { attributes: { "@unitSI": unitSI } });
+    const map = await read(await hdf5File({ R: inUnit([1, 2], 0.25), Z: [0, 1], BZ: inUnit(square(1, 2, 3, 4), 2) }));
+    expect([map.axes[0].min, map.axes[0].step, ...map.B[2]]).toEqual([0.25, 0.25, 2, 6, 4, 8]);
   });
 
   const npy = fixtureBytes("map-c-f8-v1.npy");

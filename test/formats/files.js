@@ -28,7 +28,7 @@ export function inputFile(contents, name = "input") {
 export const fixtureBytes = (name) => readFileSync(new URL(`../fixtures/input/${name}`, import.meta.url));
 export const fixture = (name) => inputFile(fixtureBytes(name), name);
 
-/** An HDF5 file from a tree: an array is a dataset, an object is a group, and a key "@name" is an attribute. */
+/** An HDF5 file from a tree: an array is a dataset, with any `shape` and `attributes`, an object is a group, and a key "@name" is an attribute. */
 export async function hdf5File(tree) {
   const fill = (group, members) => {
     for (const [name, data] of Object.entries(members)) {
@@ -36,7 +36,8 @@ export async function hdf5File(tree) {
       if (name.startsWith("@"))
         group.create_attribute(name.slice(1), data, null, typeof data === "string" ? "S" : "<d");
       else if (data.length === undefined) fill(group.create_group(name), data);
-      else group.create_dataset({ name, data: Float64Array.from(data), shape: data.shape });
+      else
+        fill(group.create_dataset({ name, data: Float64Array.from(data), shape: data.shape }), data.attributes ?? {});
     }
   };
   const { FS } = await library();

@@ -48,6 +48,13 @@ describe("tables", () => {
     expect(await read(contents)).toMatchObject(state);
   });
 
+  test("each column has its own unit, and COMSOL's unit of length serves for positions only", async () => {
+    const inUnits = await read("x [cm],y [km],z [mm],vx [km/s],vy [c],vz [cm/s]\n50,2,250,3,0.5,25\n");
+    expect(inUnits).toMatchObject({ position: [0.5, 2000, 0.25], velocity: [3000, 149896229, 0.25] });
+    const comsol = await read("% Length unit: km\nx,y,z,vx,vy,vz\n1,2,3,4,5,6\n");
+    expect(comsol).toMatchObject({ position: [1000, 2000, 3000], velocity: [4, 5, 6] });
+  });
+
   test("our own particles.csv", async () => {
     const text = `id,x,y,z,vx,vy,vz,r,status,t,weight,cause
 0,1.5,-2,0.25,1000,-0.005,6,1.2,lost,1e-7,2,first wall
@@ -163,6 +170,31 @@ describe("openPMD", () => {
       weight: [1, 2],
       notes: '1 of the 2 particles are not "active"; they are read all the same.',
     });
+  });
+
+  test("records of macroparticles are divided by ED-PIC's power of the weighting, or by their own", async () => {
+    const macro = { "@macroWeighted": 1 };
+    const records = {
+      position: { ...macro, x: [1, 2], y: [3, 4], z: { ...constant(5), "@unitSI": 0.25 } },
+      positionOffset: { ...macro, x: [10, 20], y: constant(0), z: constant(0) },
+      momentum: { ...macro, x: [4, 8], y: [12, 16], z: constant(24) },
+      weighting: { ...macro, ...constant(4) },
+      mass: { ...macro, ...constant(8) },
+      charge: { ...macro, ...constant(12) },
+    };
+    expect(await read(await ours(records))).toMatchObject({
+      position: [11, 3, 1.25, 22, 4, 1.25],
+      velocity: [0.5, 1.5, 3, 1, 2, 3],
+      weight: [4, 4],
+    });
+    for (const [power, vx] of [
+      [0.5, 1],
+      [2, 0.125],
+      [3, 1 / 32],
+    ]) {
+      const momentum = { ...records.momentum, "@weightingPower": power };
+      expect((await read(await ours({ ...records, momentum }))).velocity[0]).toBe(vx);
+    }
   });
 
   test("our own file of oscillators", async () => {
