@@ -3,11 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatGeqdsk, solovevRecord } from "../../scripts/solovev.js";
 import { InputError } from "../../src/base/errors.js";
-import { CONSTANTS } from "../../src/base/units.js";
-import { readFieldMap } from "../../src/formats/maps/field-map.js";
-import { readParticleFile } from "../../src/formats/particles/particle-file.js";
-import { readEquilibrium } from "../../src/physics/fields/geqdsk/equilibrium.js";
 import { fixtureBytes, inputFile } from "./files.js";
+import { equilibrium, map, particles } from "./readers.js";
 
 const TOKENS = [...'\n\r\t ,;"#%[]()-+.eD*0179\xb5\xff\0', "", "NaN", "1e308", "-1e308", "1e-320", "99999999", " [km]"];
 
@@ -21,26 +18,6 @@ function damaged(sample) {
   return fc
     .tuple(fc.array(edit, { minLength: 1, maxLength: 3 }), fc.oneof(at, ...Array(5).fill(fc.constant(undefined))))
     .map(([edits, end]) => edits.reduce(apply, text).slice(0, end));
-}
-
-async function particles(file) {
-  const columns = { position: ["x", "y", "z"], velocity: ["vx", "vy", "vz"] };
-  const rows = await readParticleFile(file, { columns, si: true, mass: CONSTANTS.electronMass, charge: -CONSTANTS.e });
-  const arrays = Object.values(rows.read(0, rows.count));
-  rows.close?.();
-  return arrays;
-}
-
-const map = (options) => async (file) => {
-  const { axes, B = [], potential } = await readFieldMap(file, { si: true, place: "field[0]", ...options });
-  const arrays = [...B, potential].filter(Boolean);
-  for (const { length } of arrays) expect(length).toBe(axes.reduce((count, { nodes }) => count * nodes, 1));
-  return [...arrays, axes.flatMap(({ min, step }) => [min, 1 / step])];
-};
-
-function equilibrium(file) {
-  const { psi, F, axis, psiAxis, psiBoundary, limiter = [] } = readEquilibrium(file, {});
-  return [psi.coefficients, F.coefficients, axis, [1 / (psiBoundary - psiAxis)], limiter.flat()];
 }
 
 const table = '# beam\nx [km],y [km],z [km],vx,vy,vz,weight,note\n1.5,2,3,4e5,5,6,1,"a, b"\n7,8,9,1,2,3,2,\n';
@@ -62,15 +39,4 @@ test.each([
     }),
   );
   await fc.assert(property, { seed: 1, numRuns, endOnFailure: true });
-});
-
-test.each([...' ,1"#([@.-*\r', "x ", "x @ ", "1 ", "x (m) "])("long runs of %j take no long time", async (unit) => {
-  const run = unit.repeat(90_000 / unit.length);
-  const started = performance.now();
-  for (const text of [`${run}!\n`, `x,y,z,vx,vy,vz\n${run}!\n`, `0 9 9\n1.0 ${run}!\n`]) {
-    for (const read of [particles, map({}), async (file) => equilibrium(file)]) {
-      await expect(read(inputFile(text))).rejects.toThrow(InputError);
-    }
-  }
-  expect(performance.now() - started).toBeLessThan(10_000);
 });

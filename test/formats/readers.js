@@ -1,0 +1,26 @@
+/** Each reader as a function from a file to the lists of numbers that it gives. */
+import { expect } from "vitest";
+import { CONSTANTS } from "../../src/base/units.js";
+import { readFieldMap } from "../../src/formats/maps/field-map.js";
+import { readParticleFile } from "../../src/formats/particles/particle-file.js";
+import { readEquilibrium } from "../../src/physics/fields/geqdsk/equilibrium.js";
+
+export async function particles(file) {
+  const columns = { position: ["x", "y", "z"], velocity: ["vx", "vy", "vz"] };
+  const rows = await readParticleFile(file, { columns, si: true, mass: CONSTANTS.electronMass, charge: -CONSTANTS.e });
+  const arrays = Object.values(rows.read(0, rows.count));
+  rows.close?.();
+  return arrays;
+}
+
+export const map = (options) => async (file) => {
+  const { axes, B = [], potential } = await readFieldMap(file, { si: true, place: "field[0]", ...options });
+  const arrays = [...B, potential].filter(Boolean);
+  for (const { length } of arrays) expect(length).toBe(axes.reduce((count, { nodes }) => count * nodes, 1));
+  return [...arrays, axes.flatMap(({ min, step }) => [min, 1 / step])];
+};
+
+export function equilibrium(file) {
+  const { psi, F, axis, psiAxis, psiBoundary, limiter = [] } = readEquilibrium(file, {});
+  return [psi.coefficients, F.coefficients, axis, [1 / (psiBoundary - psiAxis)], limiter.flat()];
+}
