@@ -3,7 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { InputError, RunError } from "../base/errors.js";
 import { VERSION } from "../base/version.js";
 import { ADAPTERS, BACKENDS } from "../library/platform.js";
-import { printable } from "./terminal.js";
+import { printable } from "./printable.js";
 
 function numberFrom(least: number, whole = true): (text: string) => number {
   return (text) => {

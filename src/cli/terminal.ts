@@ -7,13 +7,11 @@ import type { About } from "../study/about.js";
 import { cpuEvidence, cpuVerdict } from "../study/checks/cpu/verdict.js";
 import { stepEvidence, stepVerdict } from "../study/checks/step/messages.js";
 import type { Progress } from "../study/run/progress.js";
+import { printable } from "./printable.js";
 
 const BAR = 24;
 /** A log file gets a line of progress this often. */
 const LOG_MS = 10_000;
-
-/** Text from a scenario or a file must not steer the terminal. */
-export const printable = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, "?");
 
 function duration(seconds: number): string {
   if (seconds < 100) return `${seconds < 10 ? seconds.toFixed(1) : Math.round(seconds)} s`;
@@ -77,10 +75,8 @@ export class Terminal {
 
   readonly onStart = (about: About, { backend, adapter }: Engine, count: number): void => {
     const { method, precision } = about.scenario.integrator;
-    const where =
-      backend === "cpu"
-        ? `the ${adapter.name}`
-        : `${adapter.name}${adapter.software ? " (a software GPU)" : ""}, in ${precision} precision`;
+    const gpu = `${adapter.name}${adapter.software ? " (a software GPU)" : ""}, in ${precision} precision`;
+    const where = backend === "cpu" ? `the ${adapter.name}` : gpu;
     this.say(
       `Pushing ${grouped(count)} ${count === 1 ? "particle" : "particles"} through ${grouped(about.steps)} steps of ${method} on ${where}.`,
     );

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { replaceFile } from "../../node/disk.js";
 import { inFolder } from "../../node/result-folder.js";
-import { printable } from "../terminal.js";
+import { printable } from "../printable.js";
 import { findingsOf } from "./claims.js";
 import { measure } from "./experiments.js";
 import { PAPER_FILES, paperFiles } from "./files.js";
