@@ -17,7 +17,7 @@ export function renderReport(outcome: Outcome): string {
     overview(title, summary, outcome),
     section("Confinement and losses", lossFigures(outcome, summary)),
     section("Poincaré section", [poincareFigure(outcome)]),
-    section("Histograms", histogramFigures(outcome)),
+    summary.particles.total > 1 && section("Histograms", histogramFigures(outcome)),
     section("Orbits", [orbitFigure(outcome)]),
     section("Energy errors", [energyFigure(outcome)]),
     section("How it was made", provenance(summary)),
