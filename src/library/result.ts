@@ -8,7 +8,7 @@ export type Table = Readonly<Record<string, Float64Array>>;
 
 /** All numbers are in the scenario's units: base units in SI. */
 export interface Result {
-  /** Look at `stepCheck`, `check.passed` and `warnings` before you use the rest. */
+  /** Look at `stepCheck`, `stepCheck.verdict`, `check.passed` and `warnings` before you use the rest. */
   readonly summary: Summary;
   /** The final state. */
   readonly particles: Particles;

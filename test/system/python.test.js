@@ -20,12 +20,12 @@ beforeAll(async () => {
   }
 }, 600_000);
 
-test("the tutorial's finer step gives the same answer, and its extension a later one", () => {
-  const [longer, finer] = [summaryIn(folder, "losses"), summaryIn(folder, "finer")];
-  expect([longer.time.end, finer.time.step]).toEqual([3e-5, 1e-9]);
+test("the tutorial's step is converged, and its extension goes on until the losses level off", () => {
+  const { time, stepCheck, confined } = summaryIn(folder, "losses");
+  expect([time.end, stepCheck.verdict, confined.lossesRising]).toEqual([1e-4, "converged", false]);
   const earlier = Number(rowsIn(folder, "losses", "series.csv").find(({ step }) => step === "10000").confined_fraction);
-  expect(Math.abs(earlier - finer.confined.fraction)).toBeLessThan(finer.confined.standardError);
-  expect(longer.confined.fraction).toBeLessThan(earlier);
+  // The figures in the tutorial's table.
+  expect([1 - earlier, 1 - confined.fraction]).toEqual([expect.closeTo(0.29, 2), expect.closeTo(0.36, 2)]);
 });
 
 test.each(blocks("python"))("Python sample %# runs", async ({ code }) => {

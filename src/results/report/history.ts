@@ -58,7 +58,7 @@ export function energyFigure(outcome: Outcome): Markup {
   const physical = (): string => plot("Physical energy", SAMPLE.physicalMeanError, SAMPLE.physicalMaxError);
   const captioned = (plots: string[], remark: string): Markup =>
     figure(plots, [
-      "Each active particle's error, relative to the energies of its orbit.",
+      "Each active particle's error, relative to the highest kinetic energy that its orbit has had.",
       remark,
       energyMeaning(about),
       "A logarithmic axis leaves out errors of exactly zero.",
