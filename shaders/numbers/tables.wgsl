@@ -89,16 +89,3 @@ fn vector3(at: u32, cells: vec3u, u: vec3f) -> vec4f {
 fn cells2(at: u32, cells: vec2u, u: vec2f) -> vec4f {
   return entry(at + cellOf(u.x, cells.x) + cells.x * cellOf(u.y, cells.y));
 }
-
-// 1 inside a polygon and -1 outside. A cell's entry says which, or else names the edges to cast a ray through.
-fn polygon2(at: u32, cells: vec2u, u: vec2f) -> vec4f {
-  let cell = cells2(at, cells, u);
-  var side = cell.x;
-  for (var k = u32(cell.y); k < u32(cell.z); k++) {
-    let edge = entry(at + k);
-    let leftOf = (u.x - edge.x) * (edge.w - edge.y) < (u.y - edge.y) * (edge.z - edge.x);
-    let crosses = (edge.y > u.y) != (edge.w > u.y) && leftOf == (edge.w > edge.y);
-    side = select(side, -side, crosses);
-  }
-  return vec4f(side);
-}

@@ -10,9 +10,9 @@ export type Table =
   | { readonly kind: "vector"; readonly splines: readonly [Spline, Spline, Spline] }
   /** The value of the cell that holds the point. */
   | { readonly kind: "cells"; readonly cells: readonly [number, number]; readonly values: Uint8Array }
-  /** Positive inside the polygon and negative outside. */
+  /** Positive inside the polygon and negative outside. Only the host evaluates it. */
   | { readonly kind: "polygon"; readonly polygon: Polygon }
-  /** The same, and in size at most the distance from the polygon. */
+  /** Of the same sign, and in size at most the distance from the polygon. */
   | { readonly kind: "polygonDistance"; readonly edges: EdgeIndex }
   /** Of a segment in space: negative if it meets the polygon's outside, and then the same for the inside. */
   | { readonly kind: "polygonPassage"; readonly edges: EdgeIndex };

@@ -5,8 +5,8 @@ import type { Matrix } from "../../base/eigen.js";
 import { RunError } from "../../base/errors.js";
 import type { Table } from "../../base/expr/table.js";
 import { floatLiteral } from "../../base/expr/wgsl.js";
-import { clamp, total } from "../../base/numbers.js";
-import { CELL, POLYGON_CELLS, type Polygon } from "../../base/polygon.js";
+import { clamp } from "../../base/numbers.js";
+import { POLYGON_CELLS } from "../../base/polygon.js";
 import { type EdgeIndex, EXACT_RANGE } from "../../base/polygon-paths.js";
 import type { Spline } from "../../base/spline.js";
 import { fill } from "./template.js";
@@ -47,26 +47,6 @@ function interleaved(cells: readonly number[], parts: readonly ArrayLike<number>
   return { cells, entries: parts[0].length, write };
 }
 
-/** Each cell's side and its range of edges, and then the edges of each row of cells. */
-function polygonLayout({ cells, rows }: Polygon): Layout {
-  const write = (into: Float32Array): void => {
-    let next = cells.length;
-    for (const [j, edges] of rows.entries()) {
-      const end = next + edges.length / 4;
-      for (let i = j * POLYGON_CELLS; i < (j + 1) * POLYGON_CELLS; i++) {
-        into.set(cells[i] === CELL.onEdge ? [-1, next, end] : [cells[i] === CELL.inside ? 1 : -1], 4 * i);
-      }
-      into.set(edges, 4 * next);
-      next = end;
-    }
-  };
-  return {
-    cells: [POLYGON_CELLS, POLYGON_CELLS],
-    entries: cells.length + total(rows.map((edges) => edges.length / 4)),
-    write,
-  };
-}
-
 /** As shaders/numbers/polygon.wgsl reads it. A cell near an edge starts outside, and its row's edges decide. */
 function edgeLayout({ bounds, edges, rowStarts, laterStarts }: EdgeIndex): Layout {
   const firstEdge = bounds.length + POLYGON_CELLS;
@@ -85,7 +65,7 @@ function edgeLayout({ bounds, edges, rowStarts, laterStarts }: EdgeIndex): Layou
 
 function layoutOf(table: Exclude<Table, { edges: EdgeIndex }>): Layout {
   if (table.kind === "scalar") return scalarLayout(table.spline);
-  if (table.kind === "polygon") return polygonLayout(table.polygon);
+  if (table.kind === "polygon") throw new Error("Only the host takes a polygon's clearance.");
   if (table.kind === "cells") return interleaved(table.cells, [table.values]);
   return interleaved(
     table.splines[0].cells,
@@ -138,7 +118,6 @@ export class Tables {
   readonly call = (table: Table, at: readonly string[]): string => {
     if ("edges" in table) return this.callPolygon(table, at);
     const { start, cells, offset } = this.placed.get(table) ?? this.place(table, layoutOf(table));
-    if (table.kind === "polygon") this.turns += 2 + Math.max(...table.polygon.rows.map((edges) => edges.length / 4));
     const n = cells.length;
     const where = n === 1 ? `${cells[0]}u, ${at[0]}` : `vec${n}u(${cells}), vec${n}f(${at})`;
     return `${table.kind}${n}(${start}u, ${where})${offset ? ` + vec4f(${floatLiteral(offset)}, 0.0, 0.0, 0.0)` : ""}`;

@@ -136,6 +136,11 @@ const CASES = [
   ["on a Cartesian grid", edgeOf(false, pairs([-1, 0.5, -0.5, 1.5, 0.2, 1])), inBox([-1, -0.5, 0.2], [0.5, 1.5, 1])],
   ["on an RZ grid with a hole", ...sector([0.4, 1.8], ENDLESS, [-1, 1.5])],
   ["on an RZ grid that reaches the axis", ...sector([-1e-6, 1.8], ENDLESS, [-1, 1.5])],
+  [
+    "on a grid with both ends of the circle",
+    sector([0.4, 1.8], [-0.01, 6.3], [-1, 1.5])[0],
+    inSector([[0.4, 1.8], ENDLESS, [-1, 1.5]]),
+  ],
   ["on a narrow sector", ...sector([0.4, 1.8], [0.3, 2.5], [-1, 1.5])],
   ["on a wide sector", ...sector([-1e-6, 1.8], [-2, 3], [-1, 1.5])],
 ];
@@ -176,10 +181,19 @@ function surfacePoints(depth) {
 const TILT = [2 / 7, 3 / 7, 6 / 7];
 const ACROSS_TILT = [3 / 7, -6 / 7, 2 / 7];
 const obstacle = (spec) => wallOf({ ...spec, keep: "outside" });
-const fin = (R, Z) => wallOf({ type: "polygon", points: pairs([1, -1, 2, -1, 2, 0, R, Z, 2, 0, 2, 1, 1, 1]) });
+function fin(R, Z, height = 0) {
+  const points = pairs([1, -1, 2, -1, 2, 0, R, Z, 2, 0, 2, 1, 1, 1]);
+  return wallOf({ type: "polygon", points: points.map((point) => [point[0], point[1] + height]) });
+}
 
 /** Each has a wall, a point of the solid, and the direction in which that is thin. */
 const SHEETS = [
+  [
+    "a foil of one rounding of float64",
+    obstacle({ type: "box", min: [-9, -9, 0.7], max: [9, 9, 0.7 + 1e-16] }),
+    [0.1, 0.2, 0.7],
+    [0, 0, 1],
+  ],
   ["a foil", obstacle({ type: "box", min: [-9, -9, 0.7], max: [9, 9, 0.7 + 1e-10] }), [0.1, 0.2, 0.7], [0, 0, 1]],
   [
     "an endless foil at the origin",
@@ -195,6 +209,7 @@ const SHEETS = [
   ],
   ["a level fin of no thickness", fin(1.2, 0), atAngle(1.6, 1, 0), [0, 0, 1]],
   ["a sloping fin of no thickness", fin(1.2, 0.6), atAngle(1.6, 1, 0.3), atAngle(0.6, 1, 0.8)],
+  ["a fin far from the origin", fin(1.2, 0.6, 50), atAngle(1.6, 1, 50.3), atAngle(0.6, 1, 0.8)],
   ["a nearly level fin", fin(1.2, 8e-4), atAngle(1.6, 4, 4e-4), [0, 0, -1]],
 ];
 
@@ -300,6 +315,25 @@ export function checkBarriers(evaluate, margin) {
     }
     const throughAxis = [-0.3, 0.3].map((x) => [x, 0, 0]);
     expect(await hits(wallOf({ type: "polygon", points: ON_AXIS }), [upwards(0), throughAxis])).toEqual([false, false]);
+  });
+
+  test("a particle that starts on a polygon's central column is lost if it goes through it", async () => {
+    const segments = [-0.7, 0.7].map((x) => [0.5, x].map((end) => [end, 0, 0.3]));
+    expect(await hits(wallOf({ type: "polygon", points: L_SHAPE }), segments)).toEqual([true, false]);
+  });
+
+  test("in every cell of a polygon's grid, the distance is within two cells below the truth", async () => {
+    const corners = star(14, 0.4);
+    const depth = inPolygon(corners);
+    const points = tabulate(80 * 120, (k) => [0.2 + (k % 80) / 40, 0, Math.floor(k / 80) / 40 - 1.5]);
+    const inside = points.filter((point) => depth(point) > margin);
+    const results = await judge(
+      wallOf({ type: "polygon", points: corners }),
+      inside.map((point) => [point, point]),
+    );
+    const shortfalls = results.map(({ distance }, i) => depth(inside[i]) - distance);
+    expect(Math.min(...shortfalls)).toBeGreaterThan(-margin);
+    expect(Math.max(...shortfalls)).toBeLessThan((2 * 3) / 124);
   });
 
   test("near a polygon's edge the distance is exact", async () => {

@@ -84,6 +84,8 @@ test("a box's clearance has the faces that absorb, its enclosure those that refl
     { axis: 1, low: -2, high: 3, action: "periodic" },
   ]);
   expect(Object.keys(build([{ ...BOX, action: "reflect" }]).walls[0])).not.toContain("passage");
+  const slab = { type: "box", min: ["-inf", "-inf", 0], max: ["inf", "inf", 1], action: "periodic" };
+  expect(build([slab]).folds).toEqual([{ axis: 2, low: 0, high: 1, action: "periodic" }]);
 });
 
 test.each([
@@ -136,8 +138,16 @@ describe("the wires", () => {
     expect([count(BOX), count({ ...BOX, min: ["-inf", "-inf", 0], max: ["inf", "inf", "inf"] })]).toEqual([12, 4]);
   });
 
+  test("of a sphere have a parallel every 30 degrees", () => {
+    const level = drawingOf(SPHERE)
+      .wires(VIEW)
+      .filter(({ points }) => points.every((point) => point[2] === points[0][2]));
+    const heights = [0, 1, 2, 3, 4, 5, 6].map((k) => 3 + 1.5 * Math.cos((k * Math.PI) / 6));
+    expect(level.map(({ points }) => points[0][2])).toEqual(near(heights));
+  });
+
   test("of a polygon have a ring through each of its extreme corners", () => {
-    const rings = drawingOf(POLYGON)
+    const rings = drawingOf({ type: "polygon", points: KITE.toReversed() })
       .wires(VIEW)
       .filter(({ points }) => points.length > KITE.length + 1);
     expect(rings.map(({ points: [[R, , Z]] }) => [R, Z]).sort()).toEqual(KITE.toSorted());
