@@ -56,6 +56,44 @@ describe.each(ENGINES)("on %s", (engine, runOn) => {
     expect(summary.warnings.join()).toContain("start beyond a boundary");
   });
 
+  test("particles that start on a surface are lost only if they move into it", async () => {
+    const boundary = [
+      { type: "sphere", radius: 0.13, center: [0, 0, 0.1], keep: "outside" },
+      { type: "cylinder", radius: 1, length: 0.6, center: [0, 0, 0.1] },
+      {
+        type: "polygon",
+        points: [
+          [0, -1],
+          [0.9, -1],
+          [0.7, 1],
+          [0, 1],
+        ],
+      },
+    ];
+    // Each is a point of one of the walls, and a direction that leaves it.
+    const starts = Array.from({ length: 20 }, (_, k) => [Math.cos(k), Math.sin(k)]).flatMap(([c, s]) => [
+      [
+        [0.13 * c, 0.13 * s, 0.1],
+        [c, s, 0],
+      ],
+      [
+        [0.5 * c, 0.5 * s, -0.2],
+        [0, 0, 1],
+      ],
+      [
+        [0.79 * c, 0.79 * s, 0.1],
+        [-c, -s, 0],
+      ],
+    ]);
+    const position = [...starts, ...starts].flatMap(([point]) => point);
+    const velocity = [1, -1].flatMap((sense) => starts.flatMap(([, away]) => away.map((v) => sense * v)));
+    const scenario = { units: "normalized", boundary, time: { step: 0.03, steps: 4 } };
+    const { particles, summary } = await runOn(scenario, { particles: { position, velocity } });
+    expect([...particles.status]).toEqual([0, 1].flatMap((status) => starts.map(() => status)));
+    expect(Math.max(...particles.t.subarray(starts.length))).toBeLessThan(1e-6);
+    expect(summary.causes.filter(({ status }) => status === "lost").map(({ count }) => count)).toEqual([20, 20, 20]);
+  });
+
   test("a box reflects along one axis, wraps along another and absorbs along the third", async () => {
     const box = { type: "box", min: [0, 0, 0], max: [1, 2, 10], action: ["reflect", "periodic", "absorb"] };
     const { particles } = await free([box], one([0.5, 0.5, 0], [0.7, -1.1, 1]), 12);

@@ -1,7 +1,7 @@
 /** The fields of a charged particle, scaled and compiled. */
 
 import { derivative } from "../../../base/expr/derivative.js";
-import { constant, type Expr, neg, scale, vector } from "../../../base/expr/graph.js";
+import { add, constant, type Expr, neg, scale, vector } from "../../../base/expr/graph.js";
 import { type Evaluator, toEvaluator } from "../../../base/expr/javascript.js";
 import { type Program, toProgram } from "../../../base/expr/program.js";
 import type { Field } from "../../fields/field.js";
@@ -24,6 +24,9 @@ export interface OrbitSystem extends System {
 
 export type OrbitModel = Model<OrbitSystem>;
 
+/** In scaled lengths. A particle that starts this little beyond a wall was put on it, and rounding has moved it. */
+const ON_SURFACE = 1e-12;
+
 export function orbitSystem(
   field: Pick<Field, "B" | "potential">,
   { walls, folds }: { walls: readonly Wall[]; folds: readonly Fold[] },
@@ -44,7 +47,7 @@ export function orbitSystem(
     potential: compile([U]),
     walls: wallPrograms(walls, folds, length),
     clearances: compile(walls.map((wall) => (wall.clearance ? scale(1 / length, wall.clearance) : constant(Infinity)))),
-    enclosures: compile(walls.map((wall) => scale(1 / length, wall.enclosure))),
+    enclosures: compile(walls.map((wall) => add(scale(1 / length, wall.enclosure), constant(ON_SURFACE)))),
     folds: folds.map((fold) => ({ ...fold, low: fold.low / length, high: fold.high / length })),
   };
 }
