@@ -1,4 +1,4 @@
-import type * as h5wasm from "h5wasm";
+import type { Hdf5File } from "./hdf5/open.js";
 
 /** An input file, wherever it lives. Readers take it in pieces, so that a large one is never held twice. */
 export interface InputFile {
@@ -11,5 +11,5 @@ export interface InputFile {
    * Opens it as HDF5, loading the library on first use. The caller closes it. The library's
    * `activate_throwing_error_handler` must have been called: without it, a damaged dataset reads as arbitrary numbers.
    */
-  openHdf5(): Promise<h5wasm.File>;
+  openHdf5(): Promise<Hdf5File>;
 }

@@ -1,6 +1,7 @@
 /** The platform of a page or a web worker. */
 import type * as h5wasm from "h5wasm";
 import { nameOf, requestDevice } from "../engines/gpu/device.js";
+import { openForReading } from "../formats/hdf5/open.js";
 import type { Platform } from "./platform.js";
 
 /** HDF5 with its files in memory. It is large, so it is loaded on first use. */
@@ -31,7 +32,7 @@ export const browserPlatform: Platform = {
     const path = `/input-${opened++}.h5`;
     FS.writeFile(path, bytes);
     try {
-      return new h5.File(path, "r");
+      return openForReading(h5, path);
     } finally {
       // An open file keeps its contents.
       FS.unlink(path);

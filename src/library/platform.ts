@@ -1,6 +1,6 @@
 /** What differs between Node and a browser. */
-import type * as h5wasm from "h5wasm";
 import type { Threads } from "../engines/cpu/engine.js";
+import type { Hdf5File } from "../formats/hdf5/open.js";
 import type { InputFile } from "../formats/input.js";
 import type { Model } from "../physics/model.js";
 
@@ -22,5 +22,5 @@ export interface Platform {
   /** Opens a file by its path, where there is a file system. */
   openPath?(path: string, directory: string | undefined, place: string): Promise<{ file: InputFile; sha256: string }>;
   /** Opens HDF5 data that is in memory. */
-  openHdf5(bytes: Uint8Array): Promise<h5wasm.File>;
+  openHdf5(bytes: Uint8Array): Promise<Hdf5File>;
 }

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type * as h5wasm from "h5wasm";
 import { InputError, messageOf } from "../base/errors.js";
+import { type Hdf5File, openForReading } from "../formats/hdf5/open.js";
 import type { InputFile } from "../formats/input.js";
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
@@ -16,12 +17,12 @@ export async function loadHdf5(): Promise<typeof h5wasm> {
   return h5;
 }
 
-export async function openHdf5Bytes(bytes: Uint8Array): Promise<h5wasm.File> {
+export async function openHdf5Bytes(bytes: Uint8Array): Promise<Hdf5File> {
   const h5 = await loadHdf5();
   const folder = mkdtempSync(join(tmpdir(), "gyrosav-"));
   process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
   writeFileSync(join(folder, "input.h5"), bytes);
-  return new h5.File(join(folder, "input.h5"), "r");
+  return openForReading(h5, join(folder, "input.h5"));
 }
 
 /** Fewer than `length` bytes only where the file ends. */
@@ -61,7 +62,7 @@ export function inputFile(name: string, directory: string | undefined, place: st
       directory ? "Check the path; it is relative to the scenario file." : "Check the path.",
     );
   }
-  return { name, path, size, read, openHdf5: async () => new (await loadHdf5()).File(path, "r") };
+  return { name, path, size, read, openHdf5: async () => openForReading(await loadHdf5(), path) };
 }
 
 export async function openPath(

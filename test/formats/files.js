@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import * as h5wasm from "h5wasm";
 import { InputError } from "../../src/base/errors.js";
+import { openForReading } from "../../src/formats/hdf5/open.js";
 
 let made = 0;
 
@@ -20,7 +21,7 @@ export function inputFile(contents, name = "input") {
     async openHdf5() {
       const path = `/read-${made++}`;
       (await library()).FS.writeFile(path, bytes);
-      return new h5wasm.File(path, "r");
+      return openForReading(h5wasm, path);
     },
   };
 }

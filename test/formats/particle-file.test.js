@@ -217,7 +217,7 @@ describe("openPMD", () => {
   test.each([
     ["a newer format", {}, { "@gyrosavFormatVersion": 2 }, /format version 2/],
     ["other units", {}, { "@gyrosavUnits": "normalized" }, /written with units = "normalized"/],
-    ["openPMD 2", {}, { "@openPMD": "2.0.0" }, /openPMD "2.0.0"/],
+    ["openPMD 3", {}, { "@openPMD": "3.0.0" }, /openPMD "3.0.0"/],
     ["plain HDF5", {}, { "@openPMD": undefined }, /no "openPMD" attribute/],
     ["NaN", { momentum: { x: [1, Number.NaN] } }, {}, /momentum\/x, element 1: The value is NaN/],
     ["no momentum", { momentum: undefined }, {}, /There is no momentum/],

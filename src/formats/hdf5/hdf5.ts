@@ -5,11 +5,15 @@ import { product } from "../arrays.js";
 import type { InputFile } from "../input.js";
 import { quote } from "../text/cells.js";
 import { hasSignature } from "../text/text.js";
+import { decodeLongDoubles, longDoubleOf } from "./long-double.js";
+import type { Hdf5File } from "./open.js";
 
 /** The filters up to this number are HDF5's own. The others are plugins. */
 const LAST_BUILT_IN_FILTER = 6;
 /** Deflate shrinks nothing by more than this. */
 const BEST_COMPRESSION = 1032;
+/** A compressed chunk is unpacked whole, within the library's 2 GiB. */
+const CHUNK_BYTES = 2 ** 29;
 /** HDF5's classes of data types. */
 const INTEGER = 0;
 const FLOAT = 1;
@@ -23,6 +27,9 @@ export function isHdf5(file: InputFile): boolean {
   return false;
 }
 
+/** A float that is neither float32 nor float64. */
+const isUnusualFloat = ({ type, size }: h5wasm.Metadata): boolean => type === FLOAT && size !== 4 && size !== 8;
+
 function unreadable(place: string, error: unknown): InputError {
   // The library's trace ends with the cause.
   const message = messageOf(error);
@@ -35,6 +42,7 @@ function unreadable(place: string, error: unknown): InputError {
 export class Hdf5Node {
   constructor(
     private readonly file: InputFile,
+    private readonly opened: Hdf5File,
     private readonly entity: h5wasm.Group | h5wasm.Dataset,
   ) {}
 
@@ -54,21 +62,33 @@ export class Hdf5Node {
 
   /** The group or dataset at a path below this one, if there is one. */
   child(path: string): Hdf5Node | undefined {
-    const [name, ...rest] = path.split("/").filter((part) => part !== "");
+    const [name, ...rest] = path.split("/").filter((part) => part !== "" && part !== ".");
     if (name === undefined) return this;
     return this.keys().includes(name) ? this.member(name)?.child(rest.join("/")) : undefined;
+  }
+
+  /** As `child`, but a link that leads nowhere is refused, so that what it stands for is not taken to be absent. */
+  required(path: string): Hdf5Node | undefined {
+    const found = this.child(path);
+    if (found || !this.keys().includes(path)) return found;
+    const problem = `${quote(path)} is a link to something that is not in this file.`;
+    throw new InputError(this.place, problem, "Copy what it stands for into this file.");
   }
 
   /** The group or dataset under one of `keys`. A link to nothing, or to another file, is neither. */
   member(name: string): Hdf5Node | undefined {
     const { entity } = this;
     const found = "keys" in entity ? this.attempt(() => entity.get(name)) : null;
-    return found && ("keys" in found || "slice" in found) ? new Hdf5Node(this.file, found) : undefined;
+    return found && ("keys" in found || "slice" in found) ? new Hdf5Node(this.file, this.opened, found) : undefined;
   }
 
   text(attribute: string): string | undefined {
-    const [value] = this.attribute(attribute);
-    return typeof value === "string" ? value.trim() : undefined;
+    return this.texts(attribute)[0];
+  }
+
+  /** An attribute's strings; none if it is absent. */
+  texts(attribute: string): string[] {
+    return this.attribute(attribute).flatMap((value) => (typeof value === "string" ? value.trim() : []));
   }
 
   /** An attribute's numbers; none if it is absent. */
@@ -103,6 +123,16 @@ export class Hdf5Node {
       const problem = `The dataset is compressed with the plugin ${quote(plugin.name || `${plugin.id}`)}.`;
       throw new InputError(this.place, problem, "Save it with gzip or no compression, as h5repack -f GZIP=4 does.");
     }
+    const source = metadata.virtual_sources?.find(({ file_name }) => file_name !== ".");
+    if (source) {
+      const problem = `The dataset is virtual: its values are in ${quote(source.file_name)}.`;
+      throw new InputError(this.place, problem, "Copy them into this file, as h5repack -l CONTI does.");
+    }
+    const chunkBytes = product(metadata.chunks ?? []) * metadata.size;
+    if (filters.length > 0 && chunkBytes > CHUNK_BYTES) {
+      const problem = `The dataset is compressed in chunks of ${chunkBytes} bytes, and the limit is ${CHUNK_BYTES}.`;
+      throw new InputError(this.place, problem, "Save it in smaller chunks, or with no compression.");
+    }
     const count = product(metadata.shape ?? []);
     if (count * metadata.size > file.size * (filters.length > 0 ? BEST_COMPRESSION : 1)) {
       const problem = `The dataset claims ${count} values, which a file of ${file.size} bytes cannot hold.`;
@@ -113,22 +143,62 @@ export class Hdf5Node {
   /** `count` entries along a dataset's first dimension from `first` on, last index fastest. */
   read(first: number, count: number): Float64Array {
     const { entity } = this;
-    const data = "keys" in entity ? null : this.attempt(() => entity.slice([[first, first + count]]));
+    const data = "keys" in entity ? null : this.attempt(() => this.slice(entity, first, count));
     if (data instanceof Float64Array) return data;
     if (data instanceof BigInt64Array || data instanceof BigUint64Array) return Float64Array.from(data, Number);
     if (ArrayBuffer.isView(data)) return new Float64Array(data);
     throw new InputError(this.place, "This is not an array of numbers.", "Save it as a dataset of float64.");
   }
 
+  private slice(dataset: h5wasm.Dataset, first: number, count: number): h5wasm.OutputData | null {
+    const { metadata } = dataset;
+    if (!isUnusualFloat(metadata)) return dataset.slice([[first, first + count]]);
+    const inner = metadata.shape?.slice(1) ?? [];
+    const counts = [count, ...inner].map(BigInt);
+    const offsets = [first, ...inner.map(() => 0)].map(BigInt);
+    const strides = counts.map(() => 1n);
+    const { library, file_id } = this.opened;
+    return this.longDoubles(metadata.size, count * product(inner), (to) =>
+      library.get_dataset_data(file_id, this.path, counts, offsets, strides, to),
+    );
+  }
+
   private attribute(name: string): unknown[] {
-    return this.attempt(() => [this.entity.attrs[name]?.json_value ?? []].flat());
+    return this.attempt(() => {
+      const { attrs } = this.entity;
+      if (!Object.hasOwn(attrs, name)) return [];
+      const attribute = attrs[name];
+      const { size, total_size, shape } = attribute.metadata;
+      if (size * total_size > this.file.size) throw new Error(`the attribute ${name} is larger than the file`);
+      if (!shape || !isUnusualFloat(attribute.metadata)) return [attribute.json_value ?? []].flat();
+      const { library, file_id } = this.opened;
+      return [...this.longDoubles(size, total_size, (to) => library.get_attribute_data(file_id, this.path, name, to))];
+    });
+  }
+
+  /** `copy` puts `count` values of `size` bytes at an address in the library's memory. */
+  private longDoubles(size: number, count: number, copy: (to: bigint) => void): Float64Array {
+    const kind = size === 12 || size === 16 ? longDoubleOf(this.file) : undefined;
+    if (!kind || kind.exponentAt >= size) {
+      const problem = `It holds floats of ${8 * size} bits, of a kind that is not read.`;
+      throw new InputError(this.place, problem, "Save them as float32 or float64.");
+    }
+    const { library } = this.opened;
+    const address = library._malloc(size * count);
+    if (address === 0) throw new Error("its values do not fit in memory");
+    try {
+      copy(BigInt(address));
+      return decodeLongDoubles(library.HEAPU8.subarray(address, address + size * count), size, kind);
+    } finally {
+      library._free(address);
+    }
   }
 
   private attempt<T>(call: () => T): T {
     try {
       return call();
     } catch (error) {
-      throw unreadable(this.place, error);
+      throw error instanceof InputError ? error : unreadable(this.place, error);
     }
   }
 }
@@ -143,5 +213,5 @@ export async function openHdf5(file: InputFile): Promise<{ root: Hdf5Node; close
     if (open) opened.close();
     open = false;
   };
-  return { root: new Hdf5Node(file, opened), close };
+  return { root: new Hdf5Node(file, opened, opened), close };
 }

@@ -2,71 +2,109 @@
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { short } from "../../base/numbers.js";
+import { CONSTANTS } from "../../base/units.js";
 import type { Hdf5Node } from "../hdf5/hdf5.js";
-import { checkTotalWeight, inactiveNotes, type ParticleFileOptions, type ParticleRows } from "../particles/rows.js";
-import { type Component, openComponent, openVector } from "./records.js";
-import { checkSeries, findSpecies } from "./series.js";
+import {
+  checkTotalWeight,
+  inactiveNotes,
+  listOf,
+  type ParticleFileOptions,
+  type ParticleRows,
+} from "../particles/rows.js";
+import { agrees, checkSpeciesName, SPECIES_CURE } from "../particles/species.js";
+import { quote } from "../text/cells.js";
+import { CHARGE, type Component, openComponent, openVector, PER_AREA, PER_LENGTH } from "./records.js";
+import { checkSeries } from "./series.js";
+import { findSpecies } from "./species.js";
+import { checkValues, countOthers, type Rule, spreadOf } from "./survey.js";
 
-const SLICE = 1 << 18;
-/** Codes differ by less than this in a species' mass: some take a deuteron for two protons, or add its electron. */
-const SPECIES_TOLERANCE = 1e-3;
+/** The records that are read or checked, beside the weights, and those that say nothing of the state. */
+const EXPECTED_RECORDS = [
+  ...["position", "positionOffset", "momentum", "momentumOffset", "mass", "charge", "chargeState"],
+  ...["particleStatus", "time", "timeOffset", "id", "particlePatches"],
+];
 
-/** What each value of a component must be. */
-interface Rule {
-  readonly component: Component;
-  holds(value: number): boolean;
-  readonly fault: string;
-  readonly cure: string;
-}
+const present = (components: readonly (Component | undefined)[]): Component[] =>
+  components.filter((component) => component !== undefined);
 
-function countParticles(components: readonly Component[], si: boolean, ours: boolean): number {
-  const [{ length, place }] = components;
-  for (const other of components) {
-    if (other.length !== length) {
-      const problem = `There are ${other.length} values, and ${length} in ${place}.`;
-      throw new InputError(other.place, problem, "Give every record one value for each particle.");
-    }
-    if (!si && !ours && other.unitSI !== 1) {
-      const problem = `The unitSI is ${other.unitSI}, but the scenario is in normalized units.`;
-      throw new InputError(other.place, problem, 'Write the scenario with units = "si".');
-    }
+function countParticles(components: readonly Component[]): number {
+  const { length = 1, place } = components.find((component) => component.length !== undefined) ?? components[0];
+  const other = components.find((component) => (component.length ?? length) !== length);
+  if (other) {
+    const problem = `There are ${other.length} values, and ${length} in ${place}.`;
+    throw new InputError(other.place, problem, "Give every record one value for each particle.");
   }
   if (length > 0 && length <= LIMITS.particles) return length;
   const cure = `Choose a species and an iteration that have from 1 to ${LIMITS.particles}.`;
   throw new InputError(place, `There are ${length} particles.`, cure);
 }
 
-function speciesRules(species: Hdf5Node, options: ParticleFileOptions): Rule[] {
-  return (["mass", "charge"] as const).flatMap((name) => {
+function refuseUnits(components: readonly Component[]): void {
+  const scaled = components.find(({ unitSI }) => unitSI !== 1);
+  if (!scaled) return;
+  const problem = `The unitSI is ${scaled.unitSI}, but the scenario is in normalized units.`;
+  throw new InputError(scaled.place, problem, 'Write the scenario with units = "si".');
+}
+
+const weightRecordOf = (species: Hdf5Node): "weighting" | "weight" =>
+  species.keys().includes("weighting") ? "weighting" : "weight";
+
+/** How many real particles each one stands for. */
+function openWeights(species: Hdf5Node, options: ParticleFileOptions, notes: string[]): Component | undefined {
+  const name = weightRecordOf(species);
+  const stored = openComponent(species, name);
+  if (!stored) return undefined;
+  if (stored.dimension === PER_LENGTH) notes.push("The weights are per metre, as in a run in two dimensions.");
+  if (stored.dimension === PER_AREA) notes.push("The weights are per square metre, as in a run in one dimension.");
+  // Bmad gives its charges no dimension.
+  const isCharge = stored.dimension === CHARGE || species.child(name)?.text("localName") === "macro-charge";
+  if (!isCharge) return stored;
+  notes.push("The file's weights are charges; each is divided by that of one particle.");
+  const charge = Math.abs(options.charge);
+  return { ...stored, read: (first, count) => stored.read(first, count).map((total) => total / charge) };
+}
+
+function speciesRules(species: Hdf5Node, options: ParticleFileOptions, notes: string[]): Rule[] {
+  const type = species.text("speciesType");
+  const hasMass = species.keys().includes("mass");
+  if (type !== undefined && !hasMass && !checkSpeciesName(type, options, species.place)) {
+    notes.push(`The file gives no mass for its species ${quote(type)}, so the scenario's is not checked.`);
+  }
+  const records = [
+    { name: "mass", words: "mass", expected: options.mass },
+    { name: "charge", words: "charge", expected: options.charge },
+    { name: "chargeState", words: "charge state", expected: options.charge / (options.si ? CONSTANTS.e : 1) },
+  ] as const;
+  return records.flatMap(({ name, words, expected }) => {
     const component = openComponent(species, name);
-    const holds = (value: number): boolean =>
-      Math.abs(value - options[name]) <= SPECIES_TOLERANCE * Math.abs(options[name]);
-    const fault = `but the scenario's species has a ${name} of ${short(options[name])}`;
-    return component ? { component, holds, fault, cure: "Let [species] describe the file's particles." } : [];
+    const fault = `but the scenario's species has a ${words} of ${short(expected)}`;
+    return component ? { component, holds: (value) => agrees(value, expected), fault, cure: SPECIES_CURE } : [];
   });
 }
 
-/** Reads the whole species, so that a fault is found before a run starts. Returns how many are not active. */
-function survey(rules: readonly Rule[], count: number, weighting?: Component, status?: Component): number {
-  const varies = rules.some(({ component }) => !component.constant);
-  let totalWeight = 0;
-  let inactive = 0;
-  for (let first = 0; first < (varies ? count : 1); first += SLICE) {
-    const length = Math.min(SLICE, count - first);
-    const weights = weighting?.read(first, length);
-    for (const { component, holds, fault, cure } of rules) {
-      const values = component === weighting && weights ? weights : component.read(first, length, weights);
-      const bad = values.findIndex((value) => !holds(value));
-      if (bad < 0) continue;
-      const weightless = weights?.[bad] === 0 && !Number.isFinite(values[bad]);
-      const value = `${Number(values[bad].toPrecision(6))}${weightless ? " with a weighting of 0" : ""}`;
-      throw new InputError(`${component.place}, element ${first + bad}`, `The value is ${value}, ${fault}.`, cure);
-    }
-    totalWeight += weights?.reduce((sum, weight) => sum + weight, 0) ?? 0;
-    inactive += status?.read(first, length).reduce((sum, code) => sum + Number(code !== 0), 0) ?? 0;
+function valueRules(weighting: Component | undefined, state: readonly Component[]): Rule[] {
+  const cure = "Correct or remove that particle.";
+  const isWeight = (value: number): boolean => value >= 0 && value < Infinity;
+  return [
+    ...present([weighting]).map((component) => ({ component, holds: isWeight, fault: "which is no weight", cure })),
+    ...state.map((component) => ({ component, holds: Number.isFinite, fault: "which is not a finite number", cure })),
+  ];
+}
+
+/** What is assumed of another code's file, and what in it is passed over. */
+function foreignNotes(species: Hdf5Node, spreadInTime: number): string[] {
+  const notes = ["Velocities are the file's momenta divided by the mass, with no Lorentz factor."];
+  const timeOffset = (name: string): number => species.child(name)?.numbers("timeOffset")[0] ?? 0;
+  if (timeOffset("position") !== timeOffset("momentum")) {
+    notes.push("The file's positions and momenta are staggered in time, but are taken as simultaneous.");
   }
-  if (weighting) checkTotalWeight(totalWeight, weighting.place);
-  return inactive;
+  if (spreadInTime > 0) {
+    notes.push(`The particles' times differ by up to ${short(spreadInTime)} s, but they all start at once.`);
+  }
+  const used = [...EXPECTED_RECORDS, weightRecordOf(species)];
+  const unused = species.keys().filter((name) => !used.includes(name));
+  if (unused.length > 0) notes.push(`These records are not used: ${listOf(unused)}.`);
+  return notes;
 }
 
 export function readOpenPmd(root: Hdf5Node, options: ParticleFileOptions): ParticleRows {
@@ -76,27 +114,23 @@ export function readOpenPmd(root: Hdf5Node, options: ParticleFileOptions): Parti
   const axes = options.columns.position;
   const momentumAxes = options.columns.velocity.map((name) => name.replace(/^v(?=[xyz]$)/, ""));
   const position = openVector(species, "position", axes, notes);
-  const offset = axes.map((axis) => openComponent(species, "positionOffset", axis));
+  const positionOffset = axes.map((axis) => openComponent(species, "positionOffset", axis));
   const momentum = openVector(species, "momentum", momentumAxes, notes);
-  const weighting = openComponent(species, "weighting");
-  const status = ours ? openComponent(species, "status") : undefined;
+  const momentumOffset = momentumAxes.map((axis) => openComponent(species, "momentumOffset", axis));
+  const weighting = openWeights(species, options, notes);
+  const status = openComponent(species, ours ? "status" : "particleStatus");
+  const activeStatus = ours ? 0 : 1;
+  const times = present([openComponent(species, "time"), openComponent(species, "timeOffset")]);
 
-  const cure = "Correct or remove that particle.";
-  const isWeight = (value: number): boolean => value >= 0 && value < Infinity;
-  const rules: Rule[] = [
-    ...(weighting ? [{ component: weighting, holds: isWeight, fault: "which is no weight", cure }] : []),
-    ...speciesRules(species, options),
-    ...[...position, ...offset, ...momentum].flatMap((component) =>
-      component ? { component, holds: Number.isFinite, fault: "which is not a finite number", cure } : [],
-    ),
-  ];
-  const components = [...rules.map(({ component }) => component), ...(status ? [status] : [])];
-  const count = countParticles(components, options.si, ours);
-  notes.push(...inactiveNotes(survey(rules, count, weighting, status), count));
-  if (!ours) notes.push("Velocities are the file's momenta divided by the mass, with no Lorentz factor.");
-  const timeOffset = (name: string): number => species.child(name)?.numbers("timeOffset")[0] ?? 0;
-  if (timeOffset("position") !== timeOffset("momentum"))
-    notes.push("The file's positions and momenta are staggered in time, but are taken as simultaneous.");
+  const state = present([...position, ...positionOffset, ...momentum, ...momentumOffset]);
+  const rules = [...valueRules(weighting, state), ...speciesRules(species, options, notes)];
+  const checked = rules.map(({ component }) => component);
+  const count = countParticles(present([...checked, status, ...times]));
+  if (!options.si && !ours) refuseUnits(checked);
+  const largestWeight = checkValues(rules, count, weighting);
+  if (weighting) checkTotalWeight(largestWeight, weighting.place);
+  if (status) notes.push(...inactiveNotes(countOthers(status, count, activeStatus), count));
+  if (!ours) notes.push(...foreignNotes(species, spreadOf(times, count)));
 
   const read: ParticleRows["read"] = (first, length) => {
     const weight = weighting?.read(first, length);
@@ -112,8 +146,11 @@ export function readOpenPmd(root: Hdf5Node, options: ParticleFileOptions): Parti
       }
       return vectors;
     };
-    const state = { position: interleave(1, position, offset), velocity: interleave(options.mass, momentum) };
-    return weight ? { ...state, weight } : state;
+    const vectors = {
+      position: interleave(1, position, positionOffset),
+      velocity: interleave(options.mass, momentum, momentumOffset),
+    };
+    return weight ? { ...vectors, weight } : vectors;
   };
   return { count, weighted: weighting !== undefined, notes, read };
 }

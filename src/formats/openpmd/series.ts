@@ -1,6 +1,5 @@
-/** Finds one species at one iteration in an openPMD 1.x file. */
+/** An openPMD file: its versions, and its iterations in each of their encodings. */
 import { InputError } from "../../base/errors.js";
-import { suggest } from "../../base/suggest.js";
 import type { Hdf5Node } from "../hdf5/hdf5.js";
 import { quote } from "../text/cells.js";
 
@@ -14,8 +13,8 @@ export function checkSeries(root: Hdf5Node, si: boolean): boolean {
     const cure = "Save the particles as openPMD 1.1, or as a text table with the columns x,y,z,vx,vy,vz.";
     throw new InputError(root.place, 'The file is HDF5, but it has no "openPMD" attribute.', cure);
   }
-  if (!standard.startsWith("1.")) {
-    throw new InputError(root.place, `The file follows openPMD ${quote(standard)}.`, "Save it as openPMD 1.0 or 1.1.");
+  if (!/^[12]\./.test(standard)) {
+    throw new InputError(root.place, `The file follows openPMD ${quote(standard)}.`, "Save it as openPMD 1 or 2.");
   }
   const [version = FORMAT_VERSION] = root.numbers("gyrosavFormatVersion");
   if (!(version <= FORMAT_VERSION)) {
@@ -31,43 +30,54 @@ export function checkSeries(root: Hdf5Node, si: boolean): boolean {
   return root.text("software") === "gyrosav";
 }
 
-function findIteration(root: Hdf5Node, wanted: number | undefined, notes: string[]): Hdf5Node {
-  const data = root.child("data");
-  const particlesPath = root.text("particlesPath") ?? "particles";
-  const iterations = (data?.keys() ?? [])
+interface Iteration {
+  readonly index: number;
+  readonly group: Hdf5Node | undefined;
+}
+
+function iterationsOf(root: Hdf5Node): Iteration[] {
+  const [above, below] = (root.text("basePath") ?? "/data/%T/").split("%T");
+  const base = root.child(above);
+  if (!base) return [];
+  // In HDF5 a variable-based file has one iteration, with no group of its own. So has a base path with no %T.
+  if (below === undefined || root.text("iterationEncoding") === "variableBased") {
+    return [{ index: base.numbers("snapshot")[0] ?? 0, group: base }];
+  }
+  return base
+    .keys()
     .filter((name) => /^\d+$/.test(name))
-    .map((name) => ({ index: Number(name), particles: data?.member(name)?.child(particlesPath) }))
-    .flatMap(({ index, particles }) => (particles?.keys().length ? { index, particles } : []))
+    .map((name) => ({ index: Number(name), group: base.member(name)?.child(below) }))
     .sort((a, b) => a.index - b.index);
+}
+
+/**
+ * The group of particles or of meshes at the iteration `wanted`, or else at the last that has any.
+ * `key` is the scenario's key that chooses the iteration.
+ */
+export function findIteration(
+  root: Hdf5Node,
+  contents: "particles" | "meshes",
+  wanted: number | undefined,
+  key: string,
+  notes: string[],
+): Hdf5Node {
+  const path = root.text(`${contents}Path`) ?? contents;
+  const iterations = iterationsOf(root).flatMap(({ index, group }) => {
+    const held = group?.child(path);
+    return held?.keys().length ? { index, held } : [];
+  });
   const last = iterations.at(-1);
-  if (!last) throw new InputError(root.place, "The file holds no particles.", "Choose one that has a species in it.");
+  if (!last) throw new InputError(root.place, `The file holds no ${contents}.`, "Choose one that has some.");
   if (wanted === undefined) {
     if (iterations.length > 1) {
       notes.push(`Iteration ${last.index} is read, the last of ${iterations.length}. Set iteration for another.`);
     }
-    return last.particles;
+    return last.held;
   }
   const found = iterations.find(({ index }) => index === wanted);
-  if (found) return found.particles;
+  if (found) return found.held;
   const indices = iterations.map(({ index }) => index);
   const choices = indices.length > 12 ? [...indices.slice(0, 10), "...", last.index] : indices;
-  const problem = `${root.place} has no particles at iteration ${wanted}.`;
-  throw new InputError("particles.iteration", problem, `Use one of: ${choices.join(", ")}.`);
-}
-
-export function findSpecies(
-  root: Hdf5Node,
-  { species, iteration }: { species?: string; iteration?: number },
-  notes: string[],
-): Hdf5Node {
-  const particles = findIteration(root, iteration, notes);
-  const names = particles.keys();
-  if (species === undefined && names.length > 1) {
-    const cure = `Set particles.species to one of: ${names.join(", ")}.`;
-    throw new InputError(particles.place, `There are ${names.length} species.`, cure);
-  }
-  const name = species ?? names[0];
-  const found = names.includes(name) ? particles.member(name) : undefined;
-  if (found) return found;
-  throw new InputError("particles.species", `${particles.place} has no species ${quote(name)}.`, suggest(name, names));
+  const problem = `${root.place} has no ${contents} at iteration ${wanted}.`;
+  throw new InputError(key, problem, `Use one of: ${choices.join(", ")}.`);
 }

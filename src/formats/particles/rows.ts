@@ -1,5 +1,6 @@
 /** What the readers of particle files have in common. */
 import { InputError } from "../../base/errors.js";
+import { quote } from "../text/cells.js";
 
 export interface ParticleRows {
   readonly count: number;
@@ -27,6 +28,12 @@ export interface ParticleFileOptions {
 export function checkTotalWeight(total: number, place: string): void {
   if (total > 0) return;
   throw new InputError(place, "Every weight is zero.", "Give some particles a weight, or remove the weights.");
+}
+
+/** Names from a file, in a list that suits a message. */
+export function listOf(names: readonly string[]): string {
+  const shown = names.slice(0, 12).map(quote).join(", ");
+  return names.length > 12 ? `${shown} and ${names.length - 12} more` : shown;
 }
 
 export function inactiveNotes(inactive: number, count: number): string[] {
