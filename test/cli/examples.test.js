@@ -2,8 +2,7 @@ import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { EXAMPLES } from "../../src/library/examples/examples.js";
-import { gyrosav, ROOT, succeed, text, workspace } from "../support/cli.js";
-import { expectCleanRun } from "./examples.js";
+import { gyrosav, ROOT, succeed, summaryIn, text, workspace } from "../support/cli.js";
 
 test("init offers every example", () => {
   expect(EXAMPLES.map(({ name }) => `${name}.toml`).sort()).toEqual(
@@ -13,7 +12,14 @@ test("init offers every example", () => {
   );
 });
 
-test.each(EXAMPLES)("$name runs from init with no warning", ({ name }) => expectCleanRun(name, 64));
+// test/system/examples.test.js takes them to their ends on the GPU.
+test.each(EXAMPLES)("$name starts from init with no warning", async ({ name }) => {
+  const folder = workspace();
+  await succeed(folder, ["init", name]);
+  const shortened = ["--set", "particles.count=20", "--set", "time.steps=20"];
+  await succeed(folder, ["run", `${name}.toml`, "--backend", "cpu", ...shortened]);
+  expect(summaryIn(folder, "results", name)).toMatchObject({ warnings: [], particles: { total: 20, failed: 0 } });
+});
 
 test("init keeps a file that has been edited", async () => {
   const folder = workspace();

@@ -51,6 +51,7 @@ test("it reports progress, and can be aborted", async () => {
   await expect(
     run({ ...scenario, time: { step: 0.05, steps: 1e9 } }, { ...GPU, onProgress, signal: controller.signal }),
   ).rejects.toThrow("enough");
+  expect(fractions.length).toBeGreaterThanOrEqual(3);
   expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
   await run(scenario, { ...GPU, onProgress });
   expect(fractions.at(-1)).toBe(1);

@@ -106,11 +106,11 @@ test("a lost device is replaced, and one that is always lost is given up on", as
 test("a failed allocation is retried in smaller batches", async () => {
   const plain = [
     "--set",
-    "diagnostics={}",
+    "diagnostics={ histogram = [] }",
     "--set",
     "particles.count=20000",
     "--set",
-    "time.steps=50",
+    "time.steps=20",
     "--batch-size",
     "20000",
   ];

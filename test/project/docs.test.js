@@ -6,20 +6,21 @@ import { parseScenario, run } from "../../dist/node.js";
 import { scenarioSchema } from "../../src/study/scenario/schema.js";
 import { ROOT, start, succeed, text } from "../support/cli.js";
 import { blocks, PAGES } from "../support/docs.js";
+import { nonEmpty } from "../support/runs.js";
 
 const files = { "solovev.geqdsk": readFileSync(join(ROOT, "examples", "solovev.geqdsk")) };
 
-test.each(blocks("toml"))("scenario %# runs", async ({ code }) => {
+test.each(nonEmpty(blocks("toml")))("scenario %# runs", async ({ code }) => {
   const scenario = parseScenario(code);
   const { summary } = await run({ ...scenario, particles: { ...scenario.particles, count: 20 } }, { files });
   expect(summary).toMatchObject({ warnings: [], particles: { total: 20, failed: 0 } });
 });
 
-test.each(blocks("ini"))("fragment %# has valid keys", ({ code }) => {
+test.each(nonEmpty(blocks("ini")))("fragment %# has valid keys", ({ code }) => {
   expect(scenarioSchema.partial().safeParse(parseScenario(code)).error).toBeUndefined();
 });
 
-test.each(blocks("js"))("script %# runs", async ({ code }) => {
+test.each(nonEmpty(blocks("js")))("script %# runs", async ({ code }) => {
   const { status, stdout, stderr } = await start(ROOT, process.execPath, ["--input-type=module", "-e", code]).done;
   expect(status, stderr).toBe(0);
   expect(stdout).not.toBe("");

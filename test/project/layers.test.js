@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT, text } from "../support/cli.js";
+import { nonEmpty } from "../support/runs.js";
 
 /** The folders in the order of the table in the architecture page. */
 const LAYERS = [...text(ROOT, "docs", "architecture.md").matchAll(/^\| (`\w+`(?:, `\w+`)*) \|/gm)].flatMap(
@@ -23,7 +24,9 @@ test("every folder is a layer", () => {
 test("imports point one way", () => {
   const rank = (file) => LAYERS.indexOf(layerOf(file));
   expect(
-    imports.filter(({ file, target }) => target.startsWith(".") && rank(join(dirname(file), target)) > rank(file)),
+    nonEmpty(imports).filter(
+      ({ file, target }) => target.startsWith(".") && rank(join(dirname(file), target)) > rank(file),
+    ),
   ).toEqual([]);
 });
 

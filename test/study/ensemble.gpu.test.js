@@ -1,14 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { run } from "../../dist/node.js";
 import {
   ANHARMONIC,
-  CPU,
   cloud,
   component,
   ENGINES,
   largest,
   largestGap,
   mean,
+  onCpu,
   one,
   stateOf,
   variance,
@@ -31,7 +30,16 @@ describe.each(ENGINES)("on %s", (engine, runOn) => {
     }
     expect((await runOn(scenario(500), { batchSize: 77 })).particles).toEqual(whole);
     expect(
-      (await runOn(scenario(500, { every: 1, snapshots: { every: 7 }, trajectories: { particles: 0 } }))).particles,
+      (
+        await runOn(
+          scenario(500, {
+            every: 1,
+            histogram: [{ of: "energy" }],
+            snapshots: { every: 7 },
+            trajectories: { particles: 0 },
+          }),
+        )
+      ).particles,
     ).toEqual(whole);
   });
 
@@ -44,10 +52,10 @@ describe.each(ENGINES)("on %s", (engine, runOn) => {
       position: [...good.position, 0, 0, 0, 0, 0, 12, 0, -4.5, 0],
       velocity: [...good.velocity, 0, 0, 0, 0, 0, 1, 0, -3, 0],
     };
-    const setting = { units: "normalized", field, integrator: { method: "boris" }, time: { step: 0.01, steps: 300 } };
+    const setting = { units: "normalized", field, time: { step: 0.01, steps: 300 } };
     for (const method of ["s2-sav", "boris"]) {
       const result = await runOn({ ...setting, integrator: { method } }, { particles });
-      const alone = await runOn({ ...setting, integrator: { method } }, { particles: good });
+      const alone = await onCpu({ ...setting, integrator: { method } }, { particles: good });
       expect(result.summary.particles).toEqual({ total: 4, active: 1, lost: 0, failed: 3 });
       expect([...result.particles.cause].map((k) => result.summary.causes[k].name)).toEqual([
         "",
@@ -67,7 +75,7 @@ describe.each(ENGINES)("on %s", (engine, runOn) => {
   });
 
   test("the series and histograms are those of the particles, with their weights", async () => {
-    const { position, velocity } = (await run({ ...scenario(3000), time: { step: 1, steps: 0 } }, CPU)).particles;
+    const { position, velocity } = (await onCpu({ ...scenario(3000), time: { step: 1, steps: 0 } })).particles;
     const weight = Float64Array.from({ length: 3000 }, (_, i) => 1e15 * (0.1 + (i % 7)));
     const histogram = [
       { of: "energy", range: [0.1, 0.6], bins: 5 },

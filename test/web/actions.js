@@ -3,7 +3,11 @@ import { readFileSync } from "node:fs";
 import { crc32, deflateSync, inflateRawSync } from "node:zlib";
 import { expect } from "vitest";
 
+/** Waits for the page to come to a state. `read` only looks, and does nothing again. */
 export const eventually = (read) => expect.poll(read, { timeout: 120_000, interval: 100 });
+
+export const textOf = (page) => page.locator("#text").inputValue();
+export const shows = (page, selector) => eventually(() => page.textContent(selector));
 
 export const fragmentOf = (text) => `#scenario=${deflateSync(text).toString("base64url")}`;
 

@@ -1,46 +1,25 @@
-import { execFile } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+// test/system/app.test.js has the slower cases.
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { download, drop, eventually, fragmentOf, SMALL, setControl, unzip, vividPixels } from "./actions.js";
-import { CLI, launch, ROOT, reach, serveApp, visit } from "./browser.js";
+import { expect, test } from "vitest";
+import { succeed, workspace } from "../support/cli.js";
+import { largest, largestGap } from "../support/runs.js";
+import {
+  download,
+  drop,
+  eventually,
+  fragmentOf,
+  SMALL,
+  setControl,
+  shows,
+  textOf,
+  unzip,
+  vividPixels,
+} from "./actions.js";
+import { reach } from "./browser.js";
+import { useApp } from "./session.js";
 
-const folder = mkdtempSync(join(tmpdir(), "gyrosav-app-"));
-const visits = [];
-let browser;
-let server;
-
-beforeAll(async () => {
-  server = await serveApp();
-  browser = await launch();
-});
-
-afterAll(async () => {
-  await browser?.close();
-  await server?.stop();
-  rmSync(folder, { recursive: true });
-});
-
-// Whatever a test did, the page kept to its own origin and raised no error.
-afterEach(async () => {
-  const seen = visits.splice(0);
-  for (const { page } of seen) await page.context().close();
-  for (const { requests, errors } of seen) {
-    expect(requests).toContain(`${server.url}worker.js`);
-    expect(requests.filter((url) => !url.replace(/^blob:/, "").startsWith(server.url))).toEqual([]);
-    expect(errors).toEqual([]);
-  }
-});
-
-async function open(fragment, options) {
-  visits.push(await visit(browser, server.url + fragment, options));
-  return visits.at(-1).page;
-}
-
-const textOf = (page) => page.locator("#text").inputValue();
-const shows = (page, selector) => eventually(() => page.textContent(selector));
+const { open, address } = useApp();
 
 test("it opens on a running mirror, whose particles are on the canvas", async () => {
   const page = await open("");
@@ -94,10 +73,9 @@ test("a download holds the command line's files, and those of the method that is
   expect(JSON.parse(files["boris/summary.json"]).method).toBe("boris");
   expect((await download(page, "#save")).bytes.toString()).toBe(SMALL);
 
-  const [scenario, out] = [join(folder, "small.toml"), join(folder, "out")];
-  writeFileSync(scenario, SMALL);
-  const flags = ["--out", out, "--csv", "--adapter", "swiftshader"];
-  await promisify(execFile)(process.execPath, [CLI, "run", scenario, ...flags]);
+  const folder = workspace({ "small.toml": SMALL });
+  await succeed(folder, ["run", "small.toml", "--out", "out", "--csv", "--adapter", "swiftshader"]);
+  const out = join(folder, "out");
   const written = readdirSync(out, { withFileTypes: true }).filter((entry) => entry.isFile());
   expect(
     Object.keys(files)
@@ -124,8 +102,8 @@ test("a download holds the command line's files, and those of the method that is
       const [x, y] = [a, b].map((rows) => rows.slice(1).map((row) => row[k]));
       if (y.some((cell) => Number.isNaN(Number(cell)))) expect(x).toEqual(y);
       else if (!/_error_/.test(column)) {
-        const gap = Math.max(...x.map((cell, i) => Math.abs(cell - y[i])));
-        expect(gap, `${name}: ${column}`).toBeLessThanOrEqual(1e-6 * Math.max(...y.map(Math.abs)));
+        const gap = largestGap(x.map(Number), y.map(Number));
+        expect(gap, `${name}: ${column}`).toBeLessThanOrEqual(1e-6 * largest(y.map(Number)));
       }
     }
   }
@@ -134,84 +112,6 @@ test("a download holds the command line's files, and those of the method that is
   await drop(page, { "final.h5": files["particles.h5"] });
   await eventually(() => textOf(page)).toContain('file = "final.h5"');
   await shows(page, "#remarks").toContain("final.h5");
-});
-
-test("the settings and the editor follow each other, and faults show in place", async () => {
-  const page = await open(fragmentOf(SMALL));
-  await reach(page, "running", "done");
-  await setControl(page, "field.0.B0", "0.5 T");
-  await setControl(page, "integrator.method", "boris");
-  await setControl(page, "particles.count", "1,200");
-  await shows(page, "#drawn").toBe("1,200 particles, boris");
-  const edited = `${SMALL.replace("0.25 T", "0.5 T").replace("600", "1200")}\n[integrator]\nmethod = "boris"\n`;
-  expect(await textOf(page)).toBe(edited);
-
-  await setControl(page, "particles.count", "2e9");
-  await shows(page, "#problem").toMatch(/2,000,000,000 particles are too many.*gyrosav run/);
-  expect(await page.getAttribute('[name="particles.count"]', "aria-invalid")).toBe("true");
-  expect(await page.textContent("#drawn")).toBe("1,200 particles, boris");
-
-  await page.getByRole("tab", { name: "Scenario" }).click();
-  const faults = [
-    ["ratio = 4", "ratoi = 4", /field\[0\]\.ratoi.*ratio/],
-    ['step = "8 ns"', "step = 8 ns", /not valid TOML/],
-    ['step = "8 ns"', 'step = "8 kg"', /time\.step.*unit of mass/],
-    ['method = "boris"', 'method = "avf"', /avf runs on the CPU only.*gyrosav run/],
-  ];
-  for (const [good, bad, message] of faults) {
-    await page.fill("#text", edited.replace(good, bad));
-    await page.press("#text", "Control+Enter");
-    await shows(page, "#problem").toMatch(message);
-    expect(await page.textContent(".faulty")).toBe(bad);
-  }
-
-  const before = page.url();
-  await page.fill("#text", SMALL.replace("600", "70"));
-  await eventually(() => page.inputValue('[name="particles.count"]')).toBe("70");
-  expect(await page.textContent("#problem")).toBe("");
-  await page.click("#apply");
-  await shows(page, "#drawn").toBe("70 particles, s2-sav");
-
-  await eventually(() => page.url()).not.toBe(before);
-  await page.goBack();
-  await eventually(() => textOf(page)).toContain("count = 1200");
-});
-
-test("dropped scenarios, particles, field maps and equilibria are used", async () => {
-  const page = await open(fragmentOf(SMALL));
-  await reach(page, "running", "done");
-  const table = "x,y,z,vx,vy,vz\n0.01,0,0,1e5,0,1e4\n0,0.02,0,0,2e5,0\n0,0,0,1e5,1e5,1e5\n";
-  await drop(page, { "beam.csv": table });
-  await shows(page, "#drawn").toBe("3 particles, s2-sav");
-  expect(await textOf(page)).toContain('[particles]\nfile = "beam.csv"\n\n[time]');
-  await page.click("#link");
-  await shows(page, "#toast").toContain("A link cannot carry beam.csv");
-
-  const nodes = [-0.3, -0.1, 0.1, 0.3];
-  const rows = nodes.flatMap((x) => nodes.flatMap((y) => nodes.map((z) => `${x},${y},${z},0,0,0.3`)));
-  await drop(page, { "coil.txt": `x,y,z,Bx,By,Bz\n${rows.join("\n")}\n` });
-  await eventually(() => textOf(page)).toContain('type = "map"\nfile = "coil.txt"');
-  await eventually(async () => {
-    await reach(page, "done");
-    const summary = JSON.parse(unzip((await download(page, "#download")).bytes)["summary.json"]);
-    return summary.inputs.map(({ path }) => path);
-  }).toEqual(["coil.txt", "beam.csv"]);
-
-  await drop(page, { "letter.txt": "Dear colleague" });
-  await shows(page, "#toast").toContain("letter.txt: This is not a G-EQDSK file");
-
-  const named = SMALL.replace(/count = 600\n.*\n.*/, 'file = "data/two.csv"');
-  await drop(page, { "named.toml": named });
-  await shows(page, "#problem").toContain('does not have "two.csv"');
-  await drop(page, { "two.csv": table.split("\n").slice(0, 3).join("\n") });
-  await shows(page, "#drawn").toBe("2 particles, s2-sav");
-  expect(await textOf(page)).toBe(named);
-
-  await drop(page, { "g000001.00100": readFileSync(join(ROOT, "examples", "solovev.geqdsk")) });
-  await shows(page, "h1").toContain("Fast-ion losses");
-  expect(await textOf(page)).toContain('file = "g000001.00100"');
-  await reach(page, "running");
-  await eventually(() => vividPixels(page).then(({ red, blue }) => Math.min(red, blue))).toBeGreaterThan(100);
 });
 
 test("a link reproduces a scenario, and markup in a link or a file stays text", async () => {
@@ -246,14 +146,8 @@ test("a link reproduces a scenario, and markup in a link or a file stays text", 
     [fragmentOf("#".repeat(5e6)), "a scenario may have"],
   ];
   for (const [fragment, message] of refused) {
-    await page.goto(server.url + fragment);
+    await page.goto(address(fragment));
     await shows(page, "#toast").toContain(message);
     expect(await injected()).toBe(0);
   }
-});
-
-test("of many particles it draws a share, and says so", async () => {
-  const page = await open(fragmentOf(SMALL.replace("600", "100_000").replace("steps = 100", "steps = 2")));
-  await reach(page, "done");
-  expect(await page.textContent("#drawn")).toBe("Drawing 25,000 of 100,000 particles, s2-sav");
 });

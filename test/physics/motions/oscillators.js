@@ -26,6 +26,7 @@ export async function expectAgreement(d, oscillator, precision) {
     particles: { count: 70, position: cloud, velocity: cloud },
     integrator: { precision },
     time: { step: 0.01, end: 1.005 },
+    diagnostics: { histogram: [] },
   };
   const [gpu, cpu] = [await onGpu(scenario), await run(scenario, CPU)];
   expect(globalError(stateOf(gpu), stateOf(cpu))).toBeLessThan(TOLERANCE[precision].state);

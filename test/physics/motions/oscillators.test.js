@@ -1,12 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { InputError, run } from "../../../dist/node.js";
+import { InputError } from "../../../dist/node.js";
 import { tabulate, total } from "../../../src/base/numbers.js";
 import { PROBLEMS } from "../../../src/cli/paper/problems.js";
 import { globalError } from "../../../src/cli/paper/reference.js";
 import { CASES, OSCILLATORS, scenarioOf, stateOf } from "../../cli/paper/problems.js";
+import { onCpu } from "../../support/runs.js";
 import { expectEnergyOnCpu } from "./oscillators.js";
-
-const onCpu = (scenario) => run(scenario, { backend: "cpu" });
 
 async function errorAt(which, method, k, exact = which.state, end = 1) {
   return globalError(stateOf(await onCpu(scenarioOf(which, method, { step: 2 ** -k, end }))), exact);
