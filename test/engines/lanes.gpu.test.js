@@ -1,11 +1,10 @@
 // On llvmpipe a large run carries several particles in each invocation, and a small one does not.
 import { describe, expect, test } from "vitest";
-import { createSimulation } from "../../dist/node.js";
 import { assembleKernels } from "../../src/engines/gpu/kernels.js";
 import { shadersOf } from "../../src/physics/motions/motions.js";
 import { resolveScenario } from "../../src/study/scenario/resolve.js";
 import { prepareStudy } from "../../src/study/study.js";
-import { ANHARMONIC, cloud, GPU } from "../support/runs.js";
+import { ANHARMONIC, cloud, GPU, particlesOf } from "../support/runs.js";
 
 const [ACTIVE, LOST, FAILED] = [0, 1, 2];
 const CUBE = { type: "box", min: [-1, -1, -1], max: [1, 1, 1] };
@@ -47,16 +46,6 @@ async function lanesOnLlvmpipe(scenario) {
   return assembleKernels(model, shadersOf(model), { name: "llvmpipe", software: true }).lanes;
 }
 
-async function after100Steps(scenario) {
-  const simulation = await createSimulation(scenario, GPU);
-  try {
-    await simulation.step(100);
-    return await simulation.particles();
-  } finally {
-    await simulation.dispose();
-  }
-}
-
 describe.each(["mixed", "single"])("in %s", (precision) => {
   test.each(CASES)("lanes change no bit of a run with $name", async ({ scenario, statuses }) => {
     const lasting = (steps) => ({
@@ -71,8 +60,8 @@ describe.each(["mixed", "single"])("in %s", (precision) => {
     expect(await lanesOnLlvmpipe(small)).toBe(1);
     expect(await lanesOnLlvmpipe(large)).toBeGreaterThan(1);
 
-    const alone = await after100Steps(small);
+    const alone = await particlesOf(small, GPU, 100);
     expect(new Set(alone.status)).toEqual(new Set(statuses));
-    expect(await after100Steps(large)).toEqual(alone);
+    expect(await particlesOf(large, GPU, 100)).toEqual(alone);
   });
 });

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import {
   ANHARMONIC,
+  CPU,
   cloud,
   component,
   ENGINES,
@@ -9,6 +10,7 @@ import {
   mean,
   onCpu,
   one,
+  particlesOf,
   stateOf,
   variance,
 } from "../support/runs.js";
@@ -55,7 +57,7 @@ describe.each(ENGINES)("on %s", (engine, runOn) => {
     const setting = { units: "normalized", field, time: { step: 0.01, steps: 300 } };
     for (const method of ["s2-sav", "boris"]) {
       const result = await runOn({ ...setting, integrator: { method } }, { particles });
-      const alone = await onCpu({ ...setting, integrator: { method } }, { particles: good });
+      const alone = await particlesOf({ ...setting, integrator: { method } }, { ...CPU, particles: good });
       expect(result.summary.particles).toEqual({ total: 4, active: 1, lost: 0, failed: 3 });
       expect([...result.particles.cause].map((k) => result.summary.causes[k].name)).toEqual([
         "",
@@ -64,7 +66,7 @@ describe.each(ENGINES)("on %s", (engine, runOn) => {
         "singular field",
       ]);
       expect(result.summary.warnings.join()).toMatch(/2 particle.*singular.*1 particle.*overflowed/);
-      expect(largestGap(stateOf(result.particles), stateOf(alone.particles))).toBeLessThan(1e-4);
+      expect(largestGap(stateOf(result.particles), stateOf(alone))).toBeLessThan(1e-4);
       expect(result.summary.energy.physicalMaxRelError).toBeLessThan(1e-3);
       expect(result.series.mean_x.at(-1)).toBeCloseTo(result.particles.position[0], 5);
       expect(result.series.confined_fraction.at(-1)).toBe(1);

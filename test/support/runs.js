@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { run } from "../../dist/node.js";
+import { createSimulation, run } from "../../dist/node.js";
 
 /** `.ci/run` sets the adapter. With no adapter at all, a GPU test fails. */
 export const GPU = { backend: "gpu", adapter: process.env.GYROSAV_TEST_ADAPTER ?? "auto" };
@@ -9,6 +9,17 @@ export const CPU = { backend: "cpu" };
 const lean = (scenario) => ({ ...scenario, diagnostics: { histogram: [], ...scenario.diagnostics } });
 
 export const onCpu = (scenario, options) => run(lean(scenario), { ...CPU, ...options });
+
+/** The particles after `steps` steps, or at the end. It spares the step check, which is most of a small run's cost. */
+export async function particlesOf(scenario, options, steps = Infinity) {
+  const simulation = await createSimulation(lean(scenario), options);
+  try {
+    await simulation.step(steps);
+    return await simulation.particles();
+  } finally {
+    await simulation.dispose();
+  }
+}
 
 /** Every way to run a scenario: a name, and a function that runs it so. */
 export const ENGINES = [

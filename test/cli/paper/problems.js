@@ -1,6 +1,7 @@
 // The paper's problems as scenarios, with answers that were computed elsewhere.
 import { readFileSync } from "node:fs";
 import { PROBLEMS } from "../../../src/cli/paper/problems.js";
+import { largest } from "../../support/runs.js";
 
 export const CASES = JSON.parse(readFileSync(new URL("solutions.json", import.meta.url), "utf8")).cases.map(
   (given) => ({
@@ -26,4 +27,4 @@ export const stateOf = ({ particles }) => Float64Array.from([...particles.positi
 
 /** The largest error of the modified energy at any sampled time. */
 export const modifiedError = ({ series, summary }) =>
-  Math.max(...series.modified_error_max, summary.energy.modifiedMaxRelError);
+  Math.max(largest(series.modified_error_max), summary.energy.modifiedMaxRelError);

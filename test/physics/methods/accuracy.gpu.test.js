@@ -1,5 +1,15 @@
 import { describe, expect, test } from "vitest";
-import { ANHARMONIC, cloud, ENGINES, GPU_ENGINES, largestGap, onCpu, one, stateOf } from "../../support/runs.js";
+import {
+  ANHARMONIC,
+  CPU,
+  cloud,
+  ENGINES,
+  GPU_ENGINES,
+  largestGap,
+  one,
+  particlesOf,
+  stateOf,
+} from "../../support/runs.js";
 import { answersAt, ENERGY, expectAnswer, expectEnergyAndZ, expectRelaxation, STATE } from "./accuracy.js";
 
 describe.each(GPU_ENGINES)("in %s", (precision, runOn) => {
@@ -20,9 +30,10 @@ describe.each(GPU_ENGINES)("in %s", (precision, runOn) => {
         integrator: { method },
         time: { step: 0.07, end: 2 },
       };
-      const [gpu, cpu] = [await runOn(scenario), await onCpu(scenario)];
+      const gpu = (await runOn(scenario)).particles;
+      const cpu = await particlesOf(scenario, CPU);
       for (const key of ["position", "velocity", "r"])
-        expect(largestGap(gpu.particles[key], cpu.particles[key])).toBeLessThan(STATE[precision]);
+        expect(largestGap(gpu[key], cpu[key])).toBeLessThan(STATE[precision]);
     },
   );
 });

@@ -1,6 +1,17 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { ANHARMONIC, ANSWERS, globalError, largestGap, onCpu, one, paperProblem, stateOf } from "../../support/runs.js";
+import {
+  ANHARMONIC,
+  ANSWERS,
+  CPU,
+  globalError,
+  largestGap,
+  onCpu,
+  one,
+  paperProblem,
+  particlesOf,
+  stateOf,
+} from "../../support/runs.js";
 
 const answer = (problem, eps) => ANSWERS.find((other) => other.problem === problem && other.eps === eps);
 const ORDERS = {
@@ -63,14 +74,14 @@ describe("symmetric methods retrace their steps", () => {
   const states = fc.array(coordinate, { minLength: 6, maxLength: 6 });
   const roundTrip = async (method, field, start, step) => {
     const leg = async (state, h) => {
-      const { particles } = await onCpu({
+      const scenario = {
         units: "normalized",
         field: [field],
         particles: one(state.slice(0, 3), state.slice(3)),
         integrator: { method },
         time: { step: h, steps: 20 },
-      });
-      return stateOf(particles);
+      };
+      return stateOf(await particlesOf(scenario, CPU));
     };
     return largestGap(await leg(await leg(start, step), -step), start);
   };

@@ -4,7 +4,7 @@ import { run } from "../../../dist/node.js";
 import { tabulate } from "../../../src/base/numbers.js";
 import { globalError } from "../../../src/cli/paper/reference.js";
 import { modifiedError, scenarioOf, stateOf } from "../../cli/paper/problems.js";
-import { CPU, GPU, largest } from "../../support/runs.js";
+import { CPU, GPU, largest, particlesOf } from "../../support/runs.js";
 
 async function onGpu(scenario) {
   const result = await run(scenario, GPU);
@@ -28,7 +28,8 @@ export async function expectAgreement(d, oscillator, precision) {
     time: { step: 0.01, end: 1.005 },
     diagnostics: { histogram: [] },
   };
-  const [gpu, cpu] = [await onGpu(scenario), await run(scenario, CPU)];
+  const gpu = await onGpu(scenario);
+  const cpu = { particles: await particlesOf(scenario, CPU) };
   expect(globalError(stateOf(gpu), stateOf(cpu))).toBeLessThan(TOLERANCE[precision].state);
   expect(modifiedError(gpu)).toBeLessThan(TOLERANCE[precision].energy);
 }

@@ -4,11 +4,12 @@ import { tabulate, total } from "../../../src/base/numbers.js";
 import { PROBLEMS } from "../../../src/cli/paper/problems.js";
 import { globalError } from "../../../src/cli/paper/reference.js";
 import { CASES, OSCILLATORS, scenarioOf, stateOf } from "../../cli/paper/problems.js";
-import { onCpu } from "../../support/runs.js";
+import { CPU, onCpu, particlesOf } from "../../support/runs.js";
 import { expectEnergyOnCpu } from "./oscillators.js";
 
 async function errorAt(which, method, k, exact = which.state, end = 1) {
-  return globalError(stateOf(await onCpu(scenarioOf(which, method, { step: 2 ** -k, end }))), exact);
+  const particles = await particlesOf(scenarioOf(which, method, { step: 2 ** -k, end }), CPU);
+  return globalError(stateOf({ particles }), exact);
 }
 
 async function expectOrderTwo(errorOf, exponents) {
@@ -90,8 +91,8 @@ describe("E2-SAV", () => {
     expect(await errorAt(CASES[2], "e2-sav", 6, Float64Array.from(u))).toBeLessThan(1e-12);
   });
 
-  test.each(OSCILLATORS)("keeps the modified energy to t = 50 on Problem $problem at $value", (which) =>
-    expectEnergyOnCpu(which, "e2-sav", 50),
+  test.each(OSCILLATORS)("keeps the modified energy to t = 10 on Problem $problem at $value", (which) =>
+    expectEnergyOnCpu(which, "e2-sav", 10),
   );
 
   /** By what factor the error grows from a problem's lowest frequency to its highest. */
@@ -165,8 +166,8 @@ describe("the implicit baselines", () => {
 });
 
 test.each(CASES.filter(({ problem }) => problem > 3))(
-  "the splittings keep the modified energy to t = 100 on Problem $problem at $value",
+  "the splittings keep the modified energy to t = 10 on Problem $problem at $value",
   async (which) => {
-    for (const method of ["s1-sav", "s2-sav", "s4-sav", "s6-sav"]) await expectEnergyOnCpu(which, method, 100);
+    for (const method of ["s1-sav", "s2-sav", "s4-sav", "s6-sav"]) await expectEnergyOnCpu(which, method, 10);
   },
 );

@@ -3,7 +3,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { ROOT, rowsIn, text, workspace } from "../../support/cli.js";
-import { largestGap } from "../../support/runs.js";
+import { largest, largestGap } from "../../support/runs.js";
 import { mathFingerprint } from "./records.js";
 
 export const FORMAT_1 = join(ROOT, "test", "fixtures", "format-1");
@@ -24,7 +24,7 @@ export function copyOf(source, names, files = {}) {
 }
 
 export function expectClose(got, wanted, tolerance, name) {
-  const size = Math.max(...wanted.map(Math.abs));
+  const size = largest(wanted);
   expect(largestGap(got, wanted), name).toBeLessThanOrEqual(tolerance * size);
 }
 
