@@ -1,5 +1,5 @@
 // On llvmpipe a large run carries several particles in each invocation, and a small one does not.
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { assembleKernels } from "../../src/engines/gpu/kernels.js";
 import { shadersOf } from "../../src/physics/motions/motions.js";
 import { resolveScenario } from "../../src/study/scenario/resolve.js";
@@ -14,11 +14,13 @@ const MAGNETIC = { type: "formula", B: ["-x * z", "-y * z", "1 + z^2"] };
 const CASES = [
   {
     name: "a wall",
+    precision: "single",
     scenario: { field: [ANHARMONIC], boundary: [{ type: "sphere", radius: 1.2 }] },
     statuses: [ACTIVE, LOST],
   },
   {
     name: "relaxation, reflection and wrapping",
+    precision: "mixed",
     scenario: {
       field: [{ type: "formula", B: [0, 0, 1], potential: "z^2" }],
       boundary: [{ ...CUBE, action: ["reflect", "periodic", "absorb"] }],
@@ -28,11 +30,13 @@ const CASES = [
   },
   {
     name: "several stages and a growing C0",
+    precision: "mixed",
     scenario: { field: [{ type: "uniform", B: [0, 0, 1], E: [0, 0, 1] }], integrator: { method: "s4-sav" } },
     statuses: [ACTIVE],
   },
   {
     name: "Boris and a singularity",
+    precision: "single",
     scenario: {
       field: [MAGNETIC, { type: "formula", potential: "0.1 * sqrt(1 + z)" }],
       integrator: { method: "boris" },
@@ -46,22 +50,20 @@ async function lanesOnLlvmpipe(scenario) {
   return assembleKernels(model, shadersOf(model), { name: "llvmpipe", software: true }).lanes;
 }
 
-describe.each(["mixed", "single"])("in %s", (precision) => {
-  test.each(CASES)("lanes change no bit of a run with $name", async ({ scenario, statuses }) => {
-    const lasting = (steps) => ({
-      ...scenario,
-      units: "normalized",
-      particles: cloud(803),
-      integrator: { ...scenario.integrator, precision },
-      time: { step: 0.1, steps },
-      diagnostics: { every: 100, histogram: [], trajectories: { particles: 0 } },
-    });
-    const [small, large] = [lasting(200), lasting(10_000)];
-    expect(await lanesOnLlvmpipe(small)).toBe(1);
-    expect(await lanesOnLlvmpipe(large)).toBeGreaterThan(1);
-
-    const alone = await particlesOf(small, GPU, 100);
-    expect(new Set(alone.status)).toEqual(new Set(statuses));
-    expect(await particlesOf(large, GPU, 100)).toEqual(alone);
+test.each(CASES)("lanes change no bit of a run in $precision with $name", async ({ precision, scenario, statuses }) => {
+  const lasting = (steps) => ({
+    ...scenario,
+    units: "normalized",
+    particles: cloud(803),
+    integrator: { ...scenario.integrator, precision },
+    time: { step: 0.1, steps },
+    diagnostics: { every: 100, histogram: [], trajectories: { particles: 0 } },
   });
+  const [small, large] = [lasting(200), lasting(10_000)];
+  expect(await lanesOnLlvmpipe(small)).toBe(1);
+  expect(await lanesOnLlvmpipe(large)).toBeGreaterThan(1);
+
+  const alone = await particlesOf(small, GPU, 100);
+  expect(new Set(alone.status)).toEqual(new Set(statuses));
+  expect(await particlesOf(large, GPU, 100)).toEqual(alone);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { run } from "../../dist/node.js";
-import { CPU, GPU } from "../support/runs.js";
+import { CPU, GPU, largest } from "../support/runs.js";
 
 test.each([30, 80])("a histogram keeps weights exp(-E/T) out to %i T", async (last) => {
   const count = 3000;
@@ -20,7 +20,7 @@ test.each([30, 80])("a histogram keeps weights exp(-E/T) out to %i T", async (la
   for (const options of [CPU, GPU]) {
     const [{ counts }] = (await run(scenario, { ...options, particles })).histograms;
     expect(counts).toHaveLength(30);
-    expect(Math.max(...counts.map((sum, bin) => Math.abs(sum / exact(bin) - 1)))).toBeLessThan(1e-4);
+    expect(largest(counts.map((sum, bin) => sum / exact(bin) - 1))).toBeLessThan(1e-4);
   }
 });
 

@@ -6,7 +6,7 @@ import * as library from "../../dist/node.js";
 import { VERSION } from "../../src/base/version.js";
 import { openDevice } from "../../src/node/adapters.js";
 import { ROOT, start } from "../support/cli.js";
-import { ANHARMONIC, CPU, cloud, GPU } from "../support/runs.js";
+import { ANHARMONIC, CPU, cloud, GPU, particlesOf } from "../support/runs.js";
 
 const { createSimulation, InputError, run } = library;
 const scenario = { units: "normalized", field: [ANHARMONIC], particles: cloud(300), time: { step: 0.05, end: 3.01 } };
@@ -59,7 +59,7 @@ test("it reports progress, and can be aborted", async () => {
 
 test("the CPU's threads change no particle", async () => {
   const long = { ...scenario, particles: cloud(1000), time: { step: 0.05, steps: 8000 } };
-  expect((await run(long, CPU)).particles).toEqual((await run(long, { ...CPU, batchSize: 100 })).particles);
+  expect(await particlesOf(long, CPU)).toEqual(await particlesOf(long, { ...CPU, batchSize: 100 }));
 });
 
 test.each([

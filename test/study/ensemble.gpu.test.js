@@ -5,6 +5,7 @@ import {
   cloud,
   component,
   ENGINES,
+  GPU,
   largest,
   largestGap,
   mean,
@@ -27,22 +28,19 @@ const scenario = (count, diagnostics) => ({
 describe.each(ENGINES)("on %s", (engine, runOn) => {
   test("a particle depends on neither the count, the batch nor the diagnostics", async () => {
     const whole = (await runOn(scenario(500))).particles;
+    const integrator = engine === "cpu" ? {} : { precision: engine };
     for (const count of [1, 63, 65]) {
-      expect((await runOn(scenario(count))).particles.position).toEqual(whole.position.slice(0, 3 * count));
+      const { position } = await particlesOf({ ...scenario(count), integrator }, engine === "cpu" ? CPU : GPU);
+      expect(position).toEqual(whole.position.slice(0, 3 * count));
     }
     expect((await runOn(scenario(500), { batchSize: 77 })).particles).toEqual(whole);
-    expect(
-      (
-        await runOn(
-          scenario(500, {
-            every: 1,
-            histogram: [{ of: "energy" }],
-            snapshots: { every: 7 },
-            trajectories: { particles: 0 },
-          }),
-        )
-      ).particles,
-    ).toEqual(whole);
+    const watched = {
+      every: 1,
+      histogram: [{ of: "energy" }],
+      snapshots: { every: 7 },
+      trajectories: { particles: 0 },
+    };
+    expect((await runOn(scenario(500, watched))).particles).toEqual(whole);
   });
 
   test("particles that meet a singularity or overflow fail alone", async () => {

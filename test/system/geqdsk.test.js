@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { load } from "../physics/fields/load.js";
+import { largest } from "../support/runs.js";
 
 const folder = process.env.GYROSAV_REFERENCE_DIR;
 
@@ -32,7 +33,7 @@ test.skipIf(!folder).each(Object.entries(LIMITERS))(
       const found = equilibrium.at(point).B;
       return Math.hypot(...found.map((value, k) => value - B[i][k])) / Math.hypot(...B[i]);
     });
-    expect(Math.max(...errors)).toBeLessThan(1e-3);
+    expect(largest(errors)).toBeLessThan(1e-3);
 
     const { limiter } = equilibrium;
     const extent = (k) => [Math.min, Math.max].map((end) => end(...limiter.map((point) => point[k])));

@@ -23,11 +23,15 @@ export async function expectEnergyAndZ([engine, runOn], problem, method, steps) 
     ...paperProblem(problem, 0.1, method, { step: 0.01, steps }),
     diagnostics: { every: steps, trajectories: { particles: 0 } },
   });
-  const start = (0.81 + 0.25 + 0.16) / 2 + 0.01 / Math.hypot(0.7, 1);
+  const kinetic0 = (0.81 + 0.25 + 0.16) / 2;
+  const energy0 = kinetic0 + 0.01 / Math.hypot(0.7, 1);
   const modified = Math.hypot(...particles.velocity) ** 2 / 2 + particles.r[0] ** 2 - 1;
-  const error = Math.abs(modified / start - 1);
-  expect(error).toBeLessThan(ENERGY[engine]);
-  expect(summary.energy.modifiedMaxRelError).toBeCloseTo(error, 13);
+  const drift = Math.abs(modified - energy0);
+  expect(drift / energy0).toBeLessThan(ENERGY[engine]);
+  // The summary divides by the orbit's highest kinetic energy. As U is positive, that lies between these two.
+  const rounding = 5e-14;
+  expect(summary.energy.modifiedMaxRelError).toBeGreaterThan(drift / energy0 - rounding);
+  expect(summary.energy.modifiedMaxRelError).toBeLessThan(drift / kinetic0 + rounding);
   expect(Math.abs(particles.position[2] / (0.1 + 0.004 * steps) - 1)).toBeLessThan(1e-5);
 }
 

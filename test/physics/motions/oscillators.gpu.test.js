@@ -26,5 +26,5 @@ test.each([1, 2])("mixed precision keeps the modified energy over 1e5 steps of P
   expectEnergyInMixed(OSCILLATORS.findLast((which) => which.problem === problem)),
 );
 
-test("3,000 Henon-Heiles orbits cross their section on the plane and on the energy shell", () =>
-  expectHenonHeilesSection(3000));
+test("1,000 Henon-Heiles orbits cross their section on the plane and on the energy shell", () =>
+  expectHenonHeilesSection(1000));

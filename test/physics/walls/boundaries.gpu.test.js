@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { ANHARMONIC, cloud, ENGINES, largestGap, one, stateOf, vectorOf } from "../../support/runs.js";
+import { ANHARMONIC, cloud, ENGINES, largest, largestGap, one, stateOf, vectorOf } from "../../support/runs.js";
 
 const L_SHAPE = [
   [1, -1],
@@ -126,7 +126,7 @@ describe.each(ENGINES)("on %s", (engine, runOn) => {
     const particles = { ...cloud(200), position: { type: "sphere", radius: 0.5 } };
     const result = await free([box], particles, 20, [ANHARMONIC]);
     expect(result.summary.particles.active).toBe(200);
-    expect(Math.max(...result.particles.position.map(Math.abs))).toBeLessThan(0.6 + 1e-6);
+    expect(largest(result.particles.position)).toBeLessThan(0.6 + 1e-6);
     expect(result.summary.energy.modifiedMaxRelError).toBeLessThan(energyError);
     expect(result.series.physical_error_mean.at(-1)).toBeLessThan(1e-3);
   });

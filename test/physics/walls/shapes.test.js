@@ -5,6 +5,7 @@ import { toProgram } from "../../../src/base/expr/program.js";
 import { Units } from "../../../src/physics/units.js";
 import { buildBoundaries, wallDrawings } from "../../../src/physics/walls/boundaries.js";
 import { boundaryKeys } from "../../../src/physics/walls/kinds.js";
+import { largest } from "../../support/runs.js";
 
 const UNITS = new Units({ units: "normalized" });
 const parsed = (specs) => specs.map((spec) => boundaryKeys.parse(spec));
@@ -114,7 +115,7 @@ describe("the wires", () => {
     const clearance = toPointFunction(toProgram([build([spec]).walls[0].clearance]));
     const gaps = pointsOf(spec).map((point) => Math.abs(clearance(Float64Array.from(point))[0]));
     expect(gaps.length).toBeGreaterThanOrEqual(24);
-    expect(Math.max(...gaps)).toBeLessThan(1e-12);
+    expect(largest(gaps)).toBeLessThan(1e-12);
   });
 
   test.each([

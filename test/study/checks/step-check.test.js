@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { createSimulation, InputError, run } from "../../../dist/node.js";
-import { ANHARMONIC, CPU, cloud, one, vectorOf } from "../../support/runs.js";
+import { ANHARMONIC, CPU, cloud, largest, one, vectorOf } from "../../support/runs.js";
 import { BEAM, expectMended, FAULTS, harmonicWell, normalized, withStep } from "./faults.js";
 
 const checkOf = async (scenario, options) => (await run(scenario, { ...CPU, ...options })).summary.stepCheck;
@@ -22,7 +22,7 @@ describe("a step that is too long", () => {
     expect(errors(long.particles).filter((error) => error > 0.01).length).toBeLessThan(30);
     expect(long.summary.stepCheck.verdict).toBe("too-long");
     const mended = await run(withStep(BEAM, long.summary.stepCheck.suggestedStep), CPU);
-    expect(Math.max(...errors(mended.particles))).toBeLessThan(0.01);
+    expect(largest(errors(mended.particles))).toBeLessThan(0.01);
     expect(mended.summary.stepCheck.verdict).toBe("converged");
   });
 
