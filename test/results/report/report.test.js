@@ -208,6 +208,7 @@ describe("a report copes with", () => {
     const { width, height, paths } = dataOf(when);
     expect(textOf(when)).toContain("−10");
     const raised = paths[0].filter(({ y }) => y < height);
+    expect(raised).not.toEqual([]);
     expect(Math.min(...raised.map(({ x }) => x))).toBeGreaterThan(0.85 * width);
   });
 
