@@ -83,6 +83,10 @@ describe("a step that is short enough", () => {
       { ...normalized({ B: ["0", "0", "2 + sin(pi * x)"] }, gas, { step: 0.05, end: 50 }), boundary: box("periodic") },
     ],
     [
+      "a magnetised gas that bounces many times in a turn",
+      { ...normalized({ B: ["0", "0", "1"] }, gas, { step: "1/20 gyroperiod", end: 100 }), boundary: box("reflect") },
+    ],
+    [
       "a reflecting box",
       { ...normalized({ potential: "z / 10" }, gas, { step: 0.01, end: 20 }), boundary: box("reflect") },
     ],

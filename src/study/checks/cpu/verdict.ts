@@ -39,9 +39,10 @@ export function cpuVerdict({ verdict }: CpuCheck): string {
 export function cpuEvidence({ verdict, sampled, judged, maxError, tolerance }: CpuCheck): string {
   if (verdict === "not-needed") return "the run was on the CPU";
   if (sampled === 0) return "no particle of the sample took a step";
-  if (judged === 0) return `none of ${grouped(sampled)} comparisons with float64 could be judged`;
-  const count = judged < sampled ? `${grouped(judged)} of ${grouped(sampled)}` : grouped(judged);
-  return `${count} comparisons with float64, largest error ${short(maxError)}, tolerance ${short(tolerance)}`;
+  const comparisons = `${grouped(sampled)} ${sampled === 1 ? "comparison" : "comparisons"} with float64`;
+  if (judged === 0) return `${comparisons}, and none could be judged`;
+  const some = judged < sampled ? `${grouped(judged)} of ` : "";
+  return `${some}${comparisons}, largest error ${short(maxError)}, tolerance ${short(tolerance)}`;
 }
 
 function failureWarning({ findings, adapter, stepCheck }: Outcome, { maxError, tolerance }: CpuCheck): string {

@@ -148,10 +148,11 @@ function distributionError(trial: TrialResult, subject: Subject, chaotic: boolea
   );
 }
 
-function fateError({ orbits, duration }: TrialResult): number {
+function fateError({ orbits, duration }: TrialResult, step: number): number {
   const ofCount = orbits.map(({ fate, referenceFate }) => [Number(fate.stopped) - Number(referenceFate.stopped)]);
   const ofTime = orbits.map(({ fate, referenceFate }) => [(fate.time - referenceFate.time) / duration]);
-  return Math.max(significantMean(ofCount), significantMean(ofTime));
+  // The time of a loss is known here only to a step.
+  return Math.max(significantMean(ofCount), significantMean(ofTime) - step / duration);
 }
 
 /** For each orbit at its last comparison, or for none if the fields or the walls break the symmetry. */
@@ -205,7 +206,7 @@ export function differencesOf(
   const anyStopped = judged.some((i) => orbits[i].fate.stopped || orbits[i].referenceFate.stopped);
   if (subject.count > FEW) {
     const distribution = distributionError(trial, subject, chaotic.length > regular.length, beyond);
-    return { ...despiteChaos, distribution, fates: anyStopped ? fateError(trial) : undefined };
+    return { ...despiteChaos, distribution, fates: anyStopped ? fateError(trial, step) : undefined };
   }
 
   // Each listed particle was chosen by someone. Drawn ones stand for their law, so the median speaks for them.

@@ -11,14 +11,11 @@ const LEAST_PART = 0.02;
 const PATH_STEPS = 40;
 /** A local error from which an orbit means nothing. */
 const UNRESOLVED = 0.5;
-/** Errors beside a reflecting face are averaged over at least this many intervals. */
-const LEAST_BOUNCES = 4;
-
-/** The largest errors of position and velocity, or their sums. */
-interface Errors {
-  position: number;
-  velocity: number;
-}
+/**
+ * A bounce magnifies any error, and a grazing one without limit. So beside a reflecting face errors count only up to
+ * `most`, by their mean over at least so many intervals, and by a part of that.
+ */
+const BESIDE_FACES = { most: 0.25, leastIntervals: 8, part: 1 / 4 } as const;
 
 /** When a particle stopped, if it did. */
 export interface Fate {
@@ -50,8 +47,8 @@ export class OrbitRecord implements Yardstick {
   private visits = 0;
   private speedsSquared = 0;
   private velocityChanges = 0;
-  private readonly largest: Errors = { position: 0, velocity: 0 };
-  private readonly besideFaces = { position: 0, velocity: 0, intervals: 0 };
+  private readonly largest = { position: 0, velocity: 0 };
+  private readonly besideFaces = { errors: 0, intervals: 0 };
   private readonly energy = { error: 0, peakKinetic: 0, lowestPotential: Infinity, highestPotential: -Infinity };
 
   /** An oscillator's momentum need not be the rate of its coordinate, so it has no path. */
@@ -107,13 +104,12 @@ export class OrbitRecord implements Yardstick {
     return this.velocityChanges / this.speed;
   }
 
-  /** A grazing bounce magnifies any error, so intervals that may hold a bounce count by their mean and not their worst. */
+  /** Takes the errors that one interval made, which ended at `time`. */
   noteInterval(position: number, velocity: number, time: number, besideFace: boolean): void {
     const { largest, besideFaces } = this;
     this.intervals++;
     if (besideFace) {
-      besideFaces.position += position;
-      besideFaces.velocity += velocity;
+      besideFaces.errors += Math.min(this.relative(position, velocity), BESIDE_FACES.most);
       besideFaces.intervals++;
       return;
     }
@@ -128,12 +124,16 @@ export class OrbitRecord implements Yardstick {
     return { length: Math.min(this.length, path), velocityScale: this.velocityScale };
   }
 
+  private relative(position: number, velocity: number): number {
+    return Math.max(position / this.localYardstick.length, velocity / this.velocityScale);
+  }
+
   /** The largest error made within one interval. */
   get localError(): number {
     if (this.blewUp) return 1;
-    const worst = (key: keyof Errors): number =>
-      Math.max(this.largest[key], this.besideFaces[key] / Math.max(this.besideFaces.intervals, LEAST_BOUNCES));
-    return Math.max(worst("position") / this.localYardstick.length, worst("velocity") / this.velocityScale);
+    const { largest, besideFaces } = this;
+    const meanBesideFaces = besideFaces.errors / Math.max(besideFaces.intervals, BESIDE_FACES.leastIntervals);
+    return Math.max(this.relative(largest.position, largest.velocity), BESIDE_FACES.part * meanBesideFaces);
   }
 
   noteGyrofrequency(gyrofrequency: number): void {
