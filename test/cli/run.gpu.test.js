@@ -29,7 +29,7 @@ test("a run writes its results, and says what it used and found", async () => {
     check: { passed: true, sampled: 6 },
   });
   expect(stderr).toContain(summary.adapter.name);
-  expect(stdout).toMatch(/modified energy.*\n.*physical energy.*\n.*passed/);
+  expect(stdout).toMatch(/step check +converged.*\nCPU check +passed.*\nmodified energy.*\nphysical energy/);
   const { x, v, r } = ANSWERS.find(({ problem, eps }) => problem === 5 && eps === 0.1).after64Steps["s2-sav"];
   const row = rowsIn(folder, "out", "particles.csv")[2];
   expect(row).toMatchObject({ id: "2", status: "active", t: "1" });

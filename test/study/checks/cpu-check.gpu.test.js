@@ -58,3 +58,12 @@ test.each([
   expect(check.passed).toBe(false);
   expect(warnings.join()).toContain(`likely cause: a formula ${cause}`);
 });
+
+test.each([
+  ["float32 cannot resolve the field this far", "sin(30 * x)", [1e5 + 0.003, 0, 0], [1, 0, 0]],
+  // In float32 the particle starts on the jump, and in float64 beyond it.
+  ["the field is singular or discontinuous", "10 * sign(x - 1)", [1 + 1e-9, 0, 0], [0, 1, 0]],
+])("a warning says that %s", async (cause, Bz, position, velocity) => {
+  const { warnings } = (await run(scenarioOf({ B: ["0", "0", Bz] }, one(position, velocity), 0.01), GPU)).summary;
+  expect(warnings.join()).toContain(`likely cause: ${cause}`);
+});

@@ -11,7 +11,7 @@ export const CAUSES = {
   cancellation: "a formula loses its digits in float32, as a difference of nearly equal terms does. Rewrite it",
   resolution: "float32 cannot resolve the field this far from the origin. Move the origin near the particles",
   abrupt: "the field is singular or discontinuous there. Smooth it, or keep the particles away with a boundary",
-  step: "the step is too long for the orbit, which magnifies rounding. Shorten it",
+  step: "the step is too long for the orbit, or for a close pass of a singularity. Shorten it",
 } as const;
 
 export type Cause = keyof typeof CAUSES;
@@ -19,8 +19,10 @@ export type Cause = keyof typeof CAUSES;
 const FLOAT32 = { smallest: 2 ** -126, largest: 2 ** 128, rounding: 2 ** -22 } as const;
 /** A field is abrupt if an offset of this part of a step's path changes the passage this many times as much. */
 const ABRUPT = { offset: 1e-4, magnification: 100 } as const;
+/** A step is long if it changes the physical energy or turns the velocity by this much. */
+const LONG_STEP = { energy: 0.05, radians: 2 } as const;
 /** In units of a step's path. */
-const FAR_FROM_ORIGIN = 1e4;
+const FAR_FROM_ORIGIN = 1e3;
 
 /** Every intermediate value of a program, with each operation rounded to float32. Tables keep their `exact` values. */
 function inFloat32({ instructions }: Program, point: Float64Array, exact: Float64Array): number[] {
@@ -56,15 +58,17 @@ function formulaTrouble(program: Program, position: Float64Array, tolerance: num
 /** Undefined if nothing in the scenario explains a disagreement beyond `tolerance`. */
 export function likelyCause(replay: Replay, cpu: Passage, tolerance: number): Cause | undefined {
   const { subject, model } = replay.study;
+  const step = replay.duration / (replay.to - replay.from);
+  const stepPath = replay.speed(cpu) * step;
+  const far = replay.distance(cpu.before) > FAR_FROM_ORIGIN * stepPath;
+  if (far && replay.effectOfRounding(cpu) > tolerance) return "resolution";
   if (subject.fields) {
     const program = balance(subject.fields, model.typical);
     const ends = [cpu.before, cpu.after].map((row) => formulaTrouble(program, row.slice(0, 3), tolerance));
     if (ends[0] ?? ends[1]) return ends[0] ?? ends[1];
   }
-  const step = replay.duration / (replay.to - replay.from);
-  const stepPath = replay.speed(cpu) * step;
-  if (replay.isUnresolved(cpu) || replay.gyrofrequency(cpu.before) * step > Math.PI) return "step";
-  if (replay.effectOfOffset(cpu, ABRUPT.offset * stepPath) > ABRUPT.offset * ABRUPT.magnification) return "abrupt";
-  const far = replay.distance(cpu.before) > FAR_FROM_ORIGIN * stepPath;
-  return far && replay.effectOfRounding(cpu) > tolerance / 10 ? "resolution" : undefined;
+  const strained = replay.hasFailed(cpu) || Math.abs(replay.energyGrowth(cpu)) > LONG_STEP.energy;
+  if (strained || replay.gyrofrequency(cpu.before) * step > LONG_STEP.radians) return "step";
+  const effect = replay.effectOfOffset(cpu, ABRUPT.offset * stepPath);
+  return effect > ABRUPT.offset * ABRUPT.magnification ? "abrupt" : undefined;
 }

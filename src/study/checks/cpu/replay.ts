@@ -110,9 +110,13 @@ export class Replay {
     return this.energies.gyrofrequency[0];
   }
 
+  /** Of the physical energy's relative error. */
+  energyGrowth({ before, after }: Passage): number {
+    return this.energyError(after, "physicalError") - this.energyError(before, "physicalError");
+  }
+
   /** Whether the step is so long that even float64 makes no sense of the orbit. */
   isUnresolved(cpu: Passage): boolean {
-    const growth = this.energyError(cpu.after, "physicalError") - this.energyError(cpu.before, "physicalError");
-    return this.hasFailed(cpu) || growth > UNRESOLVED_ENERGY;
+    return this.hasFailed(cpu) || this.energyGrowth(cpu) > UNRESOLVED_ENERGY;
   }
 }
