@@ -19,7 +19,7 @@ const REFINEMENT = (3 + Math.sqrt(5)) / 2;
 export const FEW = 16;
 const SAMPLE = { fewest: 8, usual: 64, ofShortRun: 256, most: 1024, shareOfEnsemble: 1 / 8 } as const;
 
-/** In units of `stepCost`. Any run may take the least, which is about half a second. */
+/** In units of `stepCost`. Any run may take the least, which is a second or less. */
 const WORK = { ofShortRun: 5e5, least: 8e6, most: 8e7 } as const;
 /** A large run affords more: a twentieth of its time, on a GPU that is a thousand times as fast as one core. */
 const SHARE_OF_RUN = 1 / 20_000;

@@ -32,6 +32,8 @@ export interface Subject {
 
 /** Operations of a formula that take as long as a whole step in a uniform field. */
 const OPERATIONS_PER_UNIT = 40;
+/** What the comparisons add to a step, whatever the field. */
+const BOOKKEEPING = 0.5;
 
 function costOf({ instructions }: Program): number {
   const tables = new Map(instructions.flatMap(({ table, args }) => (table ? [[table, args.length] as const] : [])));
@@ -51,7 +53,7 @@ function evaluationCost({ oscillator, dimension, walls }: StudySetting, fields?:
   if (fields) return 1 + costOf(fields) + walls.length / 2;
   const changeOfBasis = oscillator?.modes ? dimension ** 2 / OPERATIONS_PER_UNIT : 0;
   const gradient = oscillator ? 3 * costOf(toProgram([oscillator.potential])) : 0;
-  return 1 + dimension / 2 + changeOfBasis + gradient;
+  return 1 + dimension + changeOfBasis + gradient;
 }
 
 export function subjectOf(setting: StudySetting, scales: Scales, source: Source, model: Model): Subject {
@@ -71,7 +73,7 @@ export function subjectOf(setting: StudySetting, scales: Scales, source: Source,
     },
     fields,
     folds: setting.folds.map((fold) => ({ ...fold, low: fold.low / scales.length, high: fold.high / scales.length })),
-    stepCost: evaluations * evaluationCost(setting, fields),
+    stepCost: BOOKKEEPING + evaluations * evaluationCost(setting, fields),
     timeUnit: scales.time,
   };
 }
