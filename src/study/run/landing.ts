@@ -1,6 +1,6 @@
 /** Finds where within its last step a lost particle meets the wall, by taking parts of that step in float64. */
 import { toPointFunction } from "../../base/expr/javascript.js";
-import { Illinois } from "../../base/illinois.js";
+import { rootBetween } from "../../base/illinois.js";
 import type { Pusher } from "../../engines/cpu/pusher.js";
 import { COLUMN, STATUS } from "../../engines/layout.js";
 import type { System } from "../../physics/model.js";
@@ -64,9 +64,8 @@ export class Landing {
     let clear = 0;
     let met = 1;
     for (let share = 1; met - clear > TOLERANCE; share = (clear + met) / 2) {
-      const clearance = this.clearanceAt(share);
-      if (clearance < 0) {
-        const surface = this.surfaceBetween(clear, share, clearance);
+      if (this.clearanceAt(share) < 0) {
+        const surface = this.surfaceBetween(clear, share);
         met = Math.max(surface - EARLIER, 0);
         this.partial.take(met);
         if (!this.metWall) return surface;
@@ -77,17 +76,9 @@ export class Landing {
     return this.clearanceAt(met) <= ON_THE_WALL * this.partial.distance ? met : this.closestApproach(met);
   }
 
-  private surfaceBetween(near: number, far: number, atFar: number): number {
-    const atNear = Math.max(near === 0 ? this.clearanceOf(this.partial.start) : this.clearanceAt(near), 0);
-    const bracket = new Illinois(near, far, atNear, atFar);
-    let share = far;
-    while (bracket.width > TOLERANCE) {
-      share = bracket.next();
-      const clearance = this.clearanceAt(share);
-      if (Math.abs(clearance) <= TOLERANCE * Math.min(bracket.span, this.partial.distance)) break;
-      bracket.narrow(share, clearance);
-    }
-    return share;
+  private surfaceBetween(near: number, far: number): number {
+    const atNear = near === 0 ? this.clearanceOf(this.partial.start) : this.clearanceAt(near);
+    return rootBetween(near, far, Math.max(atNear, 0), (share) => this.clearanceAt(share));
   }
 
   /** Looks at even shares of the step up to `until`, and then ever more closely around the best. */
