@@ -121,6 +121,10 @@ describe("phi", () => {
     expect([...map.B[1]]).toEqual(near(nodesOf([1, 2], steps(0, 18, nodes), [0, 1, 2]).map(value)));
   });
 
+  test("half a turn is a sector unless the scenario gives periods", async () => {
+    expect((await read(torus("phi [deg]", steps(0, 18, 10)))).axes[1].periodic).toBe(false);
+  });
+
   test("a short period shows that an axis with no unit is in degrees", async () => {
     const map = await read(
       csv(
@@ -133,7 +137,12 @@ describe("phi", () => {
   });
 
   test.each([
-    ["periods that the axis does not fill", torus("phi [deg]", steps(0, 18, 3)), 5, /a period is 72 degrees/],
+    [
+      "periods that the axis does not fill",
+      torus("phi [deg]", steps(0, 18, 3)),
+      5,
+      /spans 36 degrees in 3 nodes, but a period is 72 degrees/,
+    ],
     ["ends that differ", torus("phi [deg]", steps(0, 18, 3)), 10, /1 at the first phi and -1 one period later/],
     ["a span in either unit", torus("phi", steps(0, 5, 3)), undefined, /degrees or in radians/],
   ])("%s is refused", async (_, text, periods, message) => {

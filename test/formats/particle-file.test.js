@@ -175,7 +175,7 @@ describe("openPMD", () => {
   test("records of macroparticles are divided by ED-PIC's power of the weighting, or by their own", async () => {
     const macro = { "@macroWeighted": 1 };
     const records = {
-      position: { ...macro, x: [1, 2], y: [3, 4], z: { ...constant(5), "@unitSI": 0.25 } },
+      position: { ...macro, x: [1, 2], y: [3, 4], z: { ...constant(0.625), "@unitSI": 2 } },
       positionOffset: { ...macro, x: [10, 20], y: constant(0), z: constant(0) },
       momentum: { ...macro, x: [4, 8], y: [12, 16], z: constant(24) },
       weighting: { ...macro, ...constant(4) },

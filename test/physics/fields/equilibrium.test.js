@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { probe } from "../../../dist/node.js";
 import { formatGeqdsk, solovev, solovevRecord } from "../../../scripts/solovev.js";
 import { refusal } from "../../formats/files.js";
-import { largestGap } from "../../support/runs.js";
+import { largestGap, SI } from "../../support/runs.js";
 import { cartesian, load, turned, valueAt } from "./load.js";
 
 const example = readFileSync(new URL("../../../examples/solovev.geqdsk", import.meta.url), "utf8");
@@ -195,6 +195,15 @@ test("the current, q and force balance each show the unit of psi", async () => {
     const { notes } = await read(formatGeqdsk(withPsi(unit, 0.3)));
     expect(notes).toContain(`g: Psi is in ${name}, to judge by the plasma current, q and force balance.`);
   }
+});
+
+test("force balance shows the unit of psi when F holds back most of the pressure", async () => {
+  // The current at R0 is R0 p' + F F' / (mu0 R0), and stays the same.
+  const ffprim = record.ffprim[0] - 3 * SI.mu0 * 1.7 ** 2 * record.pprime[0];
+  const psi = (k) => solovev.psiBoundary * (k / (record.nw - 1) - 1);
+  const fpol = record.fpol.map((_, k) => Math.sqrt(3.4 ** 2 + 2 * ffprim * psi(k)));
+  const { notes } = await read(formatGeqdsk({ ...record, fpol, pres: times(record.pres, 4) }));
+  expect(notes.join()).toMatch(/Psi is in Wb\/rad, to judge by .*force balance/);
 });
 
 test("a cocos that the file contradicts is obeyed, with a warning", async () => {

@@ -45,6 +45,56 @@ describe.each([
   });
 });
 
+test("deep in a wide sector, the distance to its ends is no more than R", async () => {
+  const { domain } = await map(
+    table(
+      "R,phi [deg],Z,V",
+      [
+        [0, 20],
+        [0, 300],
+        [-20, 20],
+      ],
+      () => [0],
+    ),
+  );
+  expect(valueAt(domain, cartesian(2, 70 * DEGREE, 0))).toBeCloseTo(2 * Math.sin(70 * DEGREE), 4);
+  expect(valueAt(domain, cartesian(2, 150 * DEGREE, 0))).toBeCloseTo(2, 4);
+});
+
+test("a cylindrical map that goes all the way round has no bounds in phi", async () => {
+  const ends = (low, high) => [expect.closeTo(low, 4), expect.closeTo(high, 4)];
+  const bounds = [{ cylindrical: true, ranges: [ends(3, 4), [-Infinity, Infinity], ends(-1, 2)] }];
+  expect(
+    (
+      await map(
+        table(
+          "R,Z,V",
+          [
+            [3, 4],
+            [-1, 2],
+          ],
+          () => [0],
+        ),
+      )
+    ).bounds,
+  ).toEqual(bounds);
+  expect(
+    (
+      await map(
+        table(
+          "R,phi,Z,V",
+          [
+            [3, 4],
+            [0, 120, 240],
+            [-1, 2],
+          ],
+          () => [0],
+        ),
+      )
+    ).bounds,
+  ).toEqual(bounds);
+});
+
 test("one period that starts at any phi serves the whole torus", async () => {
   const axes = [range(1, 2, 4), range(-25, 95, 61), range(0, 1, 4)];
   const csv = table("R,phi [deg],Z,BZ", axes, (R, phi) => [R * Math.sin(3 * phi * DEGREE)]);
@@ -74,6 +124,7 @@ test("a map holds its faces, and gives the distance to the nearest", async () =>
   expect(distances).toEqual([0.1, 0.2, 0.3, -0.4].map((distance) => expect.closeTo(distance, 3)));
   // Float32 rounds a coordinate by a part in ten million.
   expect(valueAt(domain, [-300.0001, 1.5, 0])).toBeGreaterThan(0);
+  expect(valueAt(domain, [-9, 2.000001, 0])).toBeGreaterThan(0);
   expect(valueAt(domain, [-300.0005, 1.5, 0])).toBeLessThan(0);
 });
 
@@ -134,6 +185,8 @@ describe("the axis", () => {
     for (const point of [
       [0, 0, 0.4],
       [0, 1e-5, 0.4],
+      [1e-10, 0, 0.4],
+      [-1e-3, 0, 0.4],
       [-0.03, 0.04, 0.4],
       [0.2, -0.1, -0.5],
     ]) {
