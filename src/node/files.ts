@@ -7,6 +7,7 @@ import type * as h5wasm from "h5wasm";
 import { InputError, messageOf } from "../base/errors.js";
 import { type Hdf5File, openForReading } from "../formats/hdf5/open.js";
 import type { InputFile } from "../formats/input.js";
+import { adiosRefusal, isAdiosPath, seriesRefusal } from "../formats/openpmd/backends.js";
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
@@ -50,12 +51,15 @@ export function inputFile(name: string, directory: string | undefined, place: st
   let size = 0;
   try {
     const stats = statSync(path);
+    if (stats.isDirectory()) throw new Error("it is a folder");
     if (!stats.isFile()) throw new Error("it is not a regular file");
     size = stats.size;
     read(0, 1);
   } catch (error) {
+    if (codeOf(error) === undefined && isAdiosPath(path)) throw adiosRefusal(place);
     if (codeOf(error) !== "ENOENT")
       throw new InputError(place, `${path} cannot be read: ${messageOf(error)}.`, "Name a file that you may read.");
+    if (/%\d*T/.test(name)) throw seriesRefusal(place);
     throw new InputError(
       place,
       `There is no file ${path}.`,

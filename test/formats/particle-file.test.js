@@ -64,7 +64,7 @@ describe("tables", () => {
   });
 
   test("an oscillator's columns", async () => {
-    const text = "id,q1,q2,p1,p2,s\n0,1,2,3,4,9\n";
+    const text = "id,q1,q2,p1,p2,s,status,cause\n0,1,2,3,4,9,active,\n";
     expect(await read(text, oscillator)).toEqual({ position: [1, 2], velocity: [3, 4], notes: "" });
   });
 

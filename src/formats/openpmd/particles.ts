@@ -107,6 +107,17 @@ function foreignNotes(species: Hdf5Node, spreadInTime: number): string[] {
   return notes;
 }
 
+/** A momentum over m c gives a velocity over c. The fault is then not in the units, as it would be for a table. */
+function refuseRelativistic(velocity: Float64Array, first: number, place: string): void {
+  for (let k = 0; k < velocity.length; k += 3) {
+    if (velocity[k] ** 2 + velocity[k + 1] ** 2 + velocity[k + 2] ** 2 < CONSTANTS.c ** 2) continue;
+    const overMc = Math.hypot(...velocity.subarray(k, k + 3)) / CONSTANTS.c;
+    const problem = `The momentum is ${short(overMc)} m c, so the Lorentz factor is ${short(Math.hypot(1, overMc))}.`;
+    const cure = "The equations are non-relativistic: use slower particles, or check the mass in [species].";
+    throw new InputError(`${place}, particle ${first + k / 3}`, problem, cure);
+  }
+}
+
 export function readOpenPmd(root: Hdf5Node, options: ParticleFileOptions): ParticleRows {
   const notes: string[] = [];
   const ours = checkSeries(root, options.si);
@@ -150,6 +161,7 @@ export function readOpenPmd(root: Hdf5Node, options: ParticleFileOptions): Parti
       position: interleave(1, position, positionOffset),
       velocity: interleave(options.mass, momentum, momentumOffset),
     };
+    if (!ours && options.si && axes.length === 3) refuseRelativistic(vectors.velocity, first, species.place);
     return weight ? { ...vectors, weight } : vectors;
   };
   return { count, weighted: weighting !== undefined, notes, read };

@@ -6,11 +6,13 @@ import { quote } from "../text/cells.js";
 import { factorOf, keyOf, type Match, matchColumns, type Role, vectorFactors } from "../text/columns.js";
 import { RowStore, Table } from "../text/table.js";
 import { declared } from "../text/table-header.js";
-import { checkTotalWeight, inactiveNotes, type ParticleRows } from "./rows.js";
+import { checkedColumns } from "./checked-columns.js";
+import { checkDimension, findWeight, momentumAdvice, unusedNotes, WEIGHT } from "./other-columns.js";
+import { checkTotalWeight, inactiveNotes, type ParticleFileOptions, type ParticleRows } from "./rows.js";
+import { SummaryRows } from "./summary-rows.js";
 
 export type { ParticleRows };
 
-const WEIGHT: Role = { name: "weight", dimension: "none", aliases: ["weight", "w", "weighting", "weights"] };
 const STATUS: Role = { name: "status", dimension: "none", aliases: ["status"] };
 
 /** A role that also answers to "pos_x", "x position", "velocity_x" and the like. */
@@ -32,7 +34,8 @@ function stateColumns(
   const missing = roles.filter(({ name }) => !matches.has(name)).map(({ name }) => name);
   if (missing.length > 0) {
     const names = quote(columns.map(({ text }) => text).join(", "));
-    const cure = `Name the columns ${roles.map(({ name }) => name).join(",")}, in any order.`;
+    const advice = missing.some((name) => name.startsWith("v")) ? momentumAdvice(table.header) : "";
+    const cure = `Name the columns ${roles.map(({ name }) => name).join(",")}, in any order.${advice}`;
     throw new InputError(place, `The header ${names} has no column for ${missing.join(", ")}.`, cure);
   }
   const state = roles.flatMap(({ name }) => matches.get(name) ?? []);
@@ -50,11 +53,8 @@ function stateColumns(
 }
 
 /** Reads a whole table of particles. With `si`, units in its header are converted; without, they are refused. */
-export function readParticleTable(
-  file: InputFile,
-  columns: { position: readonly string[]; velocity: readonly string[] },
-  si: boolean,
-): ParticleRows {
+export function readParticleTable(file: InputFile, options: ParticleFileOptions): ParticleRows {
+  const { columns, si } = options;
   const dimension = columns.position.length;
   const state = [
     ...columns.position.map((name) => component(name, "length")),
@@ -62,33 +62,49 @@ export function readParticleTable(
   ];
   const roles = [...state, WEIGHT, STATUS];
   const table = new Table(file, roles, state.map(({ name }) => name).join(","), LIMITS.particleRows);
-  const matches = matchColumns(table.header.columns, roles, table.header.place);
+  const { header } = table;
+  const matches = matchColumns(header.columns, roles, header.place);
   const { indices, factors, notes } = stateColumns(table, matches, state, si);
-  const weight = matches.get("weight");
   const status = matches.get("status");
-  if (weight?.unit !== undefined) {
-    const problem = `${quote(weight.text)} would be the particles' weight, but it is in ${quote(weight.unit)}.`;
-    throw new InputError(table.header.place, problem, "Remove the unit, or rename the column if it is no weight.");
+  const weight = findWeight(header, matches.get("weight"));
+  if (weight) {
+    indices.push(weight.index);
+    factors.push(1);
+    notes.push(`The column ${quote(weight.text)} gives the particles' weights.`);
   }
-  if (weight) notes.push(`The column ${quote(weight.text)} gives the particles' weights.`);
+  const others = [...header.columns.keys()].filter((index) => !indices.includes(index) && index !== status?.index);
+  checkDimension(header, others, columns.position);
+  const checked = checkedColumns(table, others, options);
+  // A label may stand in the first column, whatever that is. In our own table, a wall may have any name.
+  const labels = [...new Set([0, ...others])].filter((index) => header.columns[index].text !== "cause");
+  const summaries = new SummaryRows(table, indices, factors, state.length, labels);
 
-  const row = new Float64Array(indices.length + (weight ? 1 : 0));
+  const row = new Float64Array(indices.length);
   const store = new RowStore(row.length);
   let totalWeight = 0;
   let inactive = 0;
   while (table.next()) {
+    if (summaries.skips()) continue;
     for (let k = 0; k < indices.length; k++) row[k] = table.number(indices[k], factors[k]);
     if (weight) {
-      const value = table.number(weight.index);
+      const value = row[state.length];
       if (value < 0) throw new InputError(table.reader.place, `The weight ${value} is negative.`, "Use 0 or more.");
-      row[indices.length] = value;
       totalWeight += value;
     }
+    for (const column of checked) column.check();
     if (status && table.cells.text(status.index).toLowerCase() !== "active") inactive++;
+    summaries.add(row);
     store.push(row);
   }
   if (weight) checkTotalWeight(totalWeight, file.name);
-  notes.push(...inactiveNotes(inactive, store.count));
+  const telling = checked.filter((column) => column.note() !== undefined);
+  const unused = others.filter((index) => !telling.some((column) => column.index === index));
+  notes.push(
+    ...telling.flatMap((column) => column.note() ?? []),
+    ...unusedNotes(header, unused, weight !== undefined),
+    ...summaries.finish(),
+    ...inactiveNotes(inactive, store.count),
+  );
 
   return {
     count: store.count,

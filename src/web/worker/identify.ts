@@ -4,6 +4,7 @@ import { InputError } from "../../base/errors.js";
 import { parseGeqdsk } from "../../formats/geqdsk/geqdsk.js";
 import { isHdf5, openHdf5 } from "../../formats/hdf5/hdf5.js";
 import { isNpy } from "../../formats/numpy/npy.js";
+import { refuseOtherBackends } from "../../formats/openpmd/backends.js";
 import { decodeText } from "../../formats/text/text.js";
 import { browserPlatform } from "../../library/browser.js";
 import { inputOpener } from "../../library/inputs.js";
@@ -26,6 +27,7 @@ export async function identify(dropped: File): Promise<FileKind> {
       close();
     }
   }
+  refuseOtherBackends(file);
   const head = decodeText(file.read(0, HEAD_BYTES), name);
   if (VELOCITY_COLUMN.test(head)) return "particles";
   try {
