@@ -28,7 +28,10 @@ test("the tutorial's step is converged, and its extension goes on until the loss
   expect([1 - earlier, 1 - confined.fraction]).toEqual([expect.closeTo(0.29, 2), expect.closeTo(0.36, 2)]);
 });
 
-test.each(blocks("python"))("Python sample %# runs", async ({ code }) => {
+// The sample for openPMD-viewer is run by openpmd.test.js.
+const samples = blocks("python").filter(({ code }) => !code.includes("openpmd_viewer"));
+
+test.each(samples)("Python sample %# runs", async ({ code }) => {
   expect(await python("-c", code)).toMatchObject({ status: 0 });
   if (code.includes("savefig")) expect(existsSync(join(folder, "losses.png"))).toBe(true);
 });
