@@ -1,5 +1,5 @@
 import { total } from "../base/numbers.js";
-import { type CpuCheck, cpuCheckOf } from "../study/checks/cpu/verdict.js";
+import { type CpuCheck, cpuCheckOf, steppedOnGpu } from "../study/checks/cpu/verdict.js";
 import { inconclusive, type StepCheck } from "../study/checks/step/step-check.js";
 import type { Outcome } from "../study/run/outcome.js";
 import type { Scenario } from "../study/scenario/schema.js";
@@ -76,7 +76,7 @@ export function summaryOf(outcome: Outcome): Summary {
     confined,
     causes,
     energy: { modifiedMaxRelError: totals.modifiedMaxError, physicalMaxRelError: totals.physicalMaxError },
-    check: cpuCheckOf(findings.check, backend, precision),
+    check: cpuCheckOf(findings.check, steppedOnGpu(outcome), precision),
     stepCheck: outcome.stepCheck ?? inconclusive("the release that made this result did not check the step"),
     unconvergedSteps: totals.unconvergedSteps,
     timing: {

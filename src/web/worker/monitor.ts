@@ -99,7 +99,7 @@ export class Monitor {
         ...(this.section ? [{ counts: this.section.counts, outside: this.section.outside }] : []),
         ...histogramsOf(study.about, [this.latest]).map(({ counts, outside }) => ({ counts, outside: outside[0] })),
       ],
-      check: findings.check.sampled > 0 ? cpuCheckOf(findings.check, "gpu", precision) : this.summary?.check,
+      check: findings.check.sampled > 0 ? cpuCheckOf(findings.check, true, precision) : this.summary?.check,
       stepCheck: this.stepCheck,
       warnings: this.summary?.warnings ?? [...stepWarnings(this.stepCheck, study.about), ...study.about.warnings],
       notes: this.summary?.notes ?? [],

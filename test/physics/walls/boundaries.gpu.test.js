@@ -47,11 +47,7 @@ describe.each(ENGINES)("on %s", (engine, runOn) => {
   });
 
   test("a particle that starts beyond a wall is lost at once, and that is said", async () => {
-    // The second particle gives the CPU check something to judge.
-    const { particles, summary } = await runOn(
-      { units: "normalized", boundary: [{ type: "sphere", radius: 1 }], time: { step: 0.03, end: 3 } },
-      { particles: { position: [2, 0, 0, 0, 0, 0], velocity: [-1, 0, 0, 0.1, 0, 0] } },
-    );
+    const { particles, summary } = await free([{ type: "sphere", radius: 1 }], one([2, 0, 0], [-1, 0, 0]), 3);
     expect([particles.status[0], particles.t[0], particles.position[0]]).toEqual([1, 0, 2]);
     expect(summary.warnings.join()).toContain("start beyond a boundary");
   });

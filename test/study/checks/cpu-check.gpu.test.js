@@ -44,7 +44,7 @@ test("a simulation is judged on the steps that it has taken, and not before", as
     await simulation.step(steps);
     return (await simulation.result()).summary.check;
   };
-  expect(await checkAfter(0)).toMatchObject({ verdict: "inconclusive", passed: false });
+  expect(await checkAfter(0)).toMatchObject({ verdict: "not-needed", judged: 0 });
   expect(await checkAfter(3)).toMatchObject({ verdict: "passed", judged: 8 });
   expect(await checkAfter(13)).toMatchObject({ verdict: "passed", judged: 8 });
   await simulation.dispose();

@@ -8,7 +8,7 @@ export const TOLERANCE = { mixed: 1e-4, single: 2e-4 } as const;
 
 /** The GPU against the CPU. A comparison is of one particle over a few steps. */
 export interface CpuCheck {
-  /** It is inconclusive if no comparison could be judged, and not needed for a run on the CPU. */
+  /** It is inconclusive if no comparison could be judged, and not needed if no step was taken on a GPU. */
   readonly verdict: "passed" | "failed" | "inconclusive" | "not-needed";
   /** True if it passed or was not needed. */
   readonly passed: boolean;
@@ -20,13 +20,17 @@ export interface CpuCheck {
   readonly tolerance: number;
 }
 
-export function cpuCheckOf(tally: CheckTally, backend: "gpu" | "cpu", precision: keyof typeof TOLERANCE): CpuCheck {
+/** False for a run on the CPU, for one of no steps, and for one whose particles all stopped at their birth. */
+export const steppedOnGpu = ({ backend, totals, findings }: Outcome): boolean =>
+  backend === "gpu" && (totals.particleSteps > 0 || findings.check.sampled > 0);
+
+export function cpuCheckOf(tally: CheckTally, needed: boolean, precision: keyof typeof TOLERANCE): CpuCheck {
   const { sampled, sensitive, failedOnGpu, drifting, maxError } = tally;
   const tolerance = TOLERANCE[precision];
   const judged = sampled - sensitive - failedOnGpu;
   let verdict: CpuCheck["verdict"] = "passed";
   if (maxError > tolerance || drifting > sampled / 2) verdict = "failed";
-  else if (judged === 0) verdict = backend === "cpu" ? "not-needed" : "inconclusive";
+  else if (judged === 0) verdict = needed ? "inconclusive" : "not-needed";
   const passed = verdict === "passed" || verdict === "not-needed";
   return { verdict, passed, sampled, judged, sensitive, maxError, tolerance };
 }
@@ -37,7 +41,7 @@ export function cpuVerdict({ verdict }: CpuCheck): string {
 
 /** What was judged, and what was found. */
 export function cpuEvidence({ verdict, sampled, judged, maxError, tolerance }: CpuCheck): string {
-  if (verdict === "not-needed") return "the run was on the CPU";
+  if (verdict === "not-needed") return "no step was taken on a GPU";
   if (sampled === 0) return "no particle of the sample took a step";
   const comparisons = `${grouped(sampled)} ${sampled === 1 ? "comparison" : "comparisons"} with float64`;
   if (judged === 0) return `${comparisons}, and none could be judged`;
@@ -62,7 +66,7 @@ function failureWarning({ findings, adapter, stepCheck }: Outcome, { maxError, t
 
 export function cpuCheckWarnings(outcome: Outcome): string[] {
   const { check: tally } = outcome.findings;
-  const check = cpuCheckOf(tally, outcome.backend, outcome.about.scenario.integrator.precision);
+  const check = cpuCheckOf(tally, steppedOnGpu(outcome), outcome.about.scenario.integrator.precision);
   const cure = tally.unjudgedCause
     ? `The likely cause: ${CAUSES[tally.unjudgedCause]}, or use the CPU backend.`
     : "Shorten the step, move the origin near the particles, or use the CPU backend.";
