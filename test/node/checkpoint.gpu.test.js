@@ -1,24 +1,10 @@
-// Real processes, really stopped.
+// Real processes, really stopped. test/system/recovery.test.js has kills, lost devices and full disks.
 import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import * as h5 from "h5wasm/node";
 import { beforeAll, expect, test } from "vitest";
 import { readIndex } from "../../src/node/checkpoint.js";
-import {
-  CLI,
-  gyrosav,
-  launch,
-  start,
-  succeed,
-  summaryIn,
-  text,
-  until,
-  withFault,
-  withStop,
-  workspace,
-} from "../support/cli.js";
-import { nonEmpty } from "../support/runs.js";
-import { expectSame, PARTICLE_FILES, runArgs, STUDY } from "./study.js";
+import { gyrosav, launch, succeed, summaryIn, until, withStop, workspace } from "../support/cli.js";
+import { expectSame, runArgs, STUDY, snapshotIn } from "./study.js";
 
 const OFTEN = ["--checkpoint-interval", "0"];
 const folder = workspace({ "s.json": STUDY, "in.csv": "x,y,z,vx,vy,vz\n0,0,0,1,0,0\n" });
@@ -38,14 +24,6 @@ async function interrupt(out, args, signal) {
   return result;
 }
 
-async function snapshotIn(out) {
-  await h5.ready;
-  const file = new h5.File(join(folder, out, "particles.h5"), "r");
-  const values = file.get("data/2000/particles/particle/position/x").value;
-  file.close();
-  return nonEmpty(values);
-}
-
 const copyOfWhole = (out) => cpSync(join(folder, "whole"), join(folder, out), { recursive: true });
 
 test.each(["SIGINT", "SIGTERM"])("after %s a run resumes to the same bits", async (signal) => {
@@ -55,23 +33,6 @@ test.each(["SIGINT", "SIGTERM"])("after %s a run resumes to the same bits", asyn
   await succeed(folder, ["resume", signal]);
   expectSame(folder, signal, "whole");
   expect(summaryIn(folder, signal).check).toEqual(summaryIn(folder, "whole").check);
-});
-
-test("killed again and again, a run still gives the same bits", async () => {
-  const moments = [
-    [runArgs("killed"), "index.bin", 3],
-    [["resume", "killed"], "ids-0-255-step-4000", 1],
-    [["resume", "killed"], "ids-256-", 1],
-    [["resume", "killed"], "index.bin", 20],
-    [["resume", "killed"], "summary.json", 1],
-  ];
-  for (const [args, file, count] of moments) {
-    const { stdout } = await gyrosav(folder, [...args, ...OFTEN], withStop("SIGKILL", file, count));
-    expect([stdout, existsSync(join(folder, "killed", ".lock"))], file).toEqual(["", true]);
-  }
-  await succeed(folder, ["resume", "killed"]);
-  expectSame(folder, "killed", "whole");
-  expect(await snapshotIn("killed")).toEqual(await snapshotIn("whole"));
 });
 
 test("the CPU resumes too", async () => {
@@ -85,40 +46,11 @@ test("a finished run is extended to what an unbroken one gives", async () => {
   await succeed(folder, runArgs("short", "--set", "time.steps=2000"));
   await succeed(folder, ["resume", "short", "--end", "120"]);
   expectSame(folder, "short", "whole");
-  expect(await snapshotIn("short")).toEqual(await snapshotIn("whole"));
+  expect(await snapshotIn(folder, "short")).toEqual(await snapshotIn(folder, "whole"));
   expect(await gyrosav(folder, ["resume", "short", "--steps", "10"])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("where the run stands"),
   });
-});
-
-test("a lost device is replaced, and one that is always lost is given up on", async () => {
-  expect((await succeed(folder, runArgs("lost", ...OFTEN), withFault("lost:300"))).stderr).toMatch(
-    /GPU was lost.*went on from step [1-9]/,
-  );
-  expectSame(folder, "lost", "whole");
-  expect(await gyrosav(folder, runArgs("dead"), withFault("always-lost"))).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining("Trying again did not help"),
-  });
-});
-
-test("a failed allocation is retried in smaller batches", async () => {
-  const plain = [
-    "--set",
-    "diagnostics={ histogram = [] }",
-    "--set",
-    "particles.count=20000",
-    "--set",
-    "time.steps=20",
-    "--batch-size",
-    "20000",
-  ];
-  await succeed(folder, runArgs("roomy", ...plain));
-  expect((await succeed(folder, runArgs("tight", ...plain), withFault("memory:600000"))).stderr).toMatch(
-    /too little free memory.*up to 5,000/,
-  );
-  expectSame(folder, "tight", "roomy", PARTICLE_FILES.slice(0, 3));
 });
 
 test("a second process is kept out of the folder", async () => {
@@ -165,33 +97,4 @@ test("a changed input file is refused", async () => {
     status: 2,
     stderr: expect.stringMatching(/in\.csv: This input file has changed/),
   });
-});
-
-// A limit on the size of files fails a write as a full disk does, and needs no root. It would also stop the drivers'
-// compilers, which work in files, so the limited process is on the CPU.
-test.each([
-  [40, "the checkpoint"],
-  [400, "HDF5"],
-])("with room for only %i blocks, which stops %s, earlier results stay whole", async (blocks) => {
-  const out = `full-${blocks}`;
-  copyOfWhole(out);
-  const limited = [
-    "-c",
-    `ulimit -f ${blocks}; exec "$@"`,
-    "sh",
-    process.execPath,
-    CLI,
-    "resume",
-    out,
-    "--steps",
-    "6100",
-    "--backend",
-    "cpu",
-  ];
-  const { status, stderr } = await start(folder, "sh", limited).done;
-  expect([status, stderr]).toEqual([1, expect.stringContaining("The disk is full")]);
-  expect(stderr).not.toMatch(/^\s+at /m);
-  expectSame(folder, out, "whole");
-  await succeed(folder, ["resume", out, "--steps", "6100"]);
-  expect(text(folder, out, "series.csv")).toContain("\n6100,");
 });

@@ -1,6 +1,8 @@
+import { join } from "node:path";
+import * as h5 from "h5wasm/node";
 import { expect } from "vitest";
 import { ADAPTER, rowsIn, summaryIn, text } from "../support/cli.js";
-import { ANHARMONIC, cloud } from "../support/runs.js";
+import { ANHARMONIC, cloud, nonEmpty } from "../support/runs.js";
 
 /** Chaotic, so that one wrong bit shows, and with every kind of diagnostic. */
 export const STUDY = {
@@ -38,4 +40,12 @@ export function expectSame(folder, got, wanted, files = [...PARTICLE_FILES, "ser
   }
   const { particles, energy, steps } = summaryIn(folder, wanted);
   expect(summaryIn(folder, got)).toMatchObject({ particles, energy, steps });
+}
+
+export async function snapshotIn(folder, out) {
+  await h5.ready;
+  const file = new h5.File(join(folder, out, "particles.h5"), "r");
+  const values = file.get("data/2000/particles/particle/position/x").value;
+  file.close();
+  return nonEmpty(values);
 }
