@@ -8,13 +8,16 @@ import { expectClose, expectParticles, expectPoints, recorded, TOLERANCE } from 
 const RECORDS = recorded("scenarios");
 const onCpu = (scenario) => run(scenario, { backend: "cpu", files: FILES });
 
+/** A map's potential has a constant term, its mean. That is now taken out, which changes the roundings. */
+const WITH_CONSTANT_TERM = { "field map of an array": 1e-14 };
+
 test.each(Object.keys(SCENARIOS))("%s", async (name) => {
   const record = RECORDS[name];
   const result = await onCpu(SCENARIOS[name]);
   const { summary, particles } = result;
   expect(summary.scenario).toMatchObject(record.scenario);
   expect(summary.time).toMatchObject(record.time);
-  expectParticles(particles, summary.causes, record, TOLERANCE.cpu);
+  expectParticles(particles, summary.causes, record, Math.max(TOLERANCE.cpu, WITH_CONSTANT_TERM[name] ?? 0));
   if (!name.startsWith("diagnostics")) return;
 
   for (const [column, values] of Object.entries(record.series))
