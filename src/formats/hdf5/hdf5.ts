@@ -121,7 +121,8 @@ export class Hdf5Node {
     const plugin = filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
     if (plugin) {
       const problem = `The dataset is compressed with the plugin ${quote(plugin.name || `${plugin.id}`)}.`;
-      throw new InputError(this.place, problem, "Save it with gzip or no compression, as h5repack -f GZIP=4 does.");
+      const cure = "Save it with gzip or no compression, as h5repack -f GZIP=4 does if it has that plugin.";
+      throw new InputError(this.place, problem, cure);
     }
     const source = metadata.virtual_sources?.find(({ file_name }) => file_name !== ".");
     if (source) {
