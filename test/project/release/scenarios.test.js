@@ -3,13 +3,13 @@ import { expect, test } from "vitest";
 import { run } from "../../../dist/node.js";
 import { ACCEPTED, FILES, SCENARIOS } from "../../fixtures/format-1/release/scenarios.js";
 import { plain } from "./records.js";
-import { expectClose, expectParticles, expectPoints, recorded, TOLERANCE } from "./stored.js";
+import { CPU_ROUNDING, expectClose, expectParticles, expectPoints, recorded, TOLERANCE } from "./stored.js";
 
 const RECORDS = recorded("scenarios");
 const onCpu = (scenario) => run(scenario, { backend: "cpu", files: FILES });
 
 /** A map's potential has a constant term, its mean. That is now taken out, which changes the roundings. */
-const WITH_CONSTANT_TERM = { "field map of an array": 1e-14 };
+const WITH_CONSTANT_TERM = { "field map of an array": CPU_ROUNDING };
 
 test.each(Object.keys(SCENARIOS))("%s", async (name) => {
   const record = RECORDS[name];

@@ -13,8 +13,11 @@ export const recorded = (name) => JSON.parse(text(RELEASE, `${name}.json`));
 
 const sameMath = `${mathFingerprint()}` === `${recorded("interface").math}`;
 
+/** What other roundings may do to a short orbit in float64. */
+export const CPU_ROUNDING = 1e-11;
+
 /** As shares of the largest value of each quantity. The CPU's is zero wherever JavaScript rounds as it did for the release. */
-export const TOLERANCE = { cpu: sameMath ? 0 : 1e-11, mixed: 2e-5, single: 1e-4 };
+export const TOLERANCE = { cpu: sameMath ? 0 : CPU_ROUNDING, mixed: 2e-5, single: 1e-4 };
 
 /** A workspace with a copy of each stored folder or file. */
 export function copyOf(source, names, files = {}) {
