@@ -25,17 +25,13 @@ fn crossesRay(edge: vec4f, point: vec2f) -> bool {
   return (edge.y > point.y) != (edge.w > point.y) && leftOf == (edge.w > edge.y);
 }
 
-// At most the distance from the edges, and negative outside. A cell's entry holds it, or else names a list of edges.
+// At most the depth inside the polygon, and then at most that outside it. A cell's entry is a plane below each: see
+// src/base/polygon-planes.ts.
 fn polygonDistance(at: u32, point: vec2f) -> vec4f {
-  let cell = cells2(at, vec2u(POLYGON_CELLS), point);
-  var nearest = abs(cell.x);
-  var side = sign(cell.x);
-  for (var k = u32(cell.y); k < u32(cell.z); k++) {
-    let edge = entry(at + k);
-    nearest = min(nearest, distanceToEdge(edge, point));
-    side = select(side, -side, crossesRay(edge, point));
-  }
-  return vec4f(side * nearest);
+  let plane = cells2(at, vec2u(POLYGON_CELLS), point);
+  let centre = floor(clamp(point, vec2f(), vec2f(f32(POLYGON_CELLS - 1u)))) + 0.5;
+  let rise = dot(plane.xy, clamp(point - centre, vec2f(-0.5), vec2f(0.5)));
+  return max(vec4f(plane.z + rise, plane.w - rise, 0.0, 0.0), vec4f());
 }
 
 // A straight segment in x, y and v. The z axis is at u = `axis`.

@@ -75,12 +75,13 @@ export function indexEdges({ origin, cellSize, edges, rows }: Polygon): EdgeInde
   };
 }
 
-/** Replaces the grid coordinates in `io` by at most their distance from the edges, which is negative outside. */
+/** Replaces the grid coordinates in `io` by at most their depth inside the polygon, and then at most that outside. */
 export function polygonDistance({ bounds, edges, rowStarts }: EdgeIndex, io: Float64Array): void {
   const u = io[0];
   const v = io[1];
   const row = cellAt(v);
   io[0] = bounds[cellAt(u) + row * POLYGON_CELLS];
+  io[1] = -io[0];
   if (io[0] !== 0) return;
   let nearest = EXACT_RANGE ** 2;
   let side = -1;
@@ -89,6 +90,7 @@ export function polygonDistance({ bounds, edges, rowStarts }: EdgeIndex, io: Flo
     if (crossesRay(edges, e, u, v)) side = -side;
   }
   io[0] = side * Math.sqrt(nearest);
+  io[1] = -io[0];
 }
 
 /** The distance from the edge at `e` to the point that is the share `t` along the segment `ends`. */

@@ -12,7 +12,7 @@ export type Table =
   | { readonly kind: "cells"; readonly cells: readonly [number, number]; readonly values: Uint8Array }
   /** Positive inside the polygon and negative outside. Only the host evaluates it. */
   | { readonly kind: "polygon"; readonly polygon: Polygon }
-  /** Of the same sign, and in size at most the distance from the polygon. */
+  /** At most the depth inside the polygon, and then at most that outside it. Neither is positive on the other side. */
   | { readonly kind: "polygonDistance"; readonly edges: EdgeIndex }
   /** Of a segment in space: negative if it meets the polygon's outside, and then the same for the inside. */
   | { readonly kind: "polygonPassage"; readonly edges: EdgeIndex };

@@ -7,7 +7,8 @@ import type { Table } from "../../base/expr/table.js";
 import { floatLiteral } from "../../base/expr/wgsl.js";
 import { clamp } from "../../base/numbers.js";
 import { POLYGON_CELLS } from "../../base/polygon.js";
-import { type EdgeIndex, EXACT_RANGE } from "../../base/polygon-paths.js";
+import type { EdgeIndex } from "../../base/polygon-paths.js";
+import { planeOf } from "../../base/polygon-planes.js";
 import type { Spline } from "../../base/spline.js";
 import { fill } from "./template.js";
 
@@ -47,14 +48,16 @@ function interleaved(cells: readonly number[], parts: readonly ArrayLike<number>
   return { cells, entries: parts[0].length, write };
 }
 
-/** As shaders/numbers/polygon.wgsl reads it. A cell near an edge starts outside, and its row's edges decide. */
-function edgeLayout({ bounds, edges, rowStarts, laterStarts }: EdgeIndex): Layout {
+/** As shaders/numbers/polygon.wgsl reads it. */
+function edgeLayout(index: EdgeIndex): Layout {
+  const { bounds, edges, rowStarts, laterStarts } = index;
   const firstEdge = bounds.length + POLYGON_CELLS;
   const write = (into: Float32Array): void => {
     for (let j = 0; j < POLYGON_CELLS; j++) {
       const list = [firstEdge + rowStarts[j], firstEdge + rowStarts[j + 1]];
       for (let cell = j * POLYGON_CELLS; cell < (j + 1) * POLYGON_CELLS; cell++) {
-        into.set(bounds[cell] === 0 ? [-EXACT_RANGE, ...list] : [bounds[cell]], 4 * cell);
+        const { slope, inside, outside } = planeOf(index, cell);
+        into.set([...slope, inside, outside], 4 * cell);
       }
       into.set([...list, firstEdge + laterStarts[j]], 4 * (bounds.length + j));
     }
@@ -104,10 +107,7 @@ export class Tables {
   private callPolygon({ kind, edges }: Extract<Table, { edges: EdgeIndex }>, at: readonly string[]): string {
     const { start } = this.placed.get(edges) ?? this.place(edges, edgeLayout(edges));
     const { rowStarts, axis, size } = edges;
-    if (kind === "polygonDistance") {
-      this.turns += 2 + Math.max(...rowStarts.subarray(1).map((end, j) => end - rowStarts[j]));
-      return `polygonDistance(${start}u, vec2f(${at}))`;
-    }
+    if (kind === "polygonDistance") return `polygonDistance(${start}u, vec2f(${at}))`;
     const edgeCount = edges.edges.length / 4 - rowStarts[POLYGON_CELLS];
     this.turns += 2 + edgeCount;
     const ends = `vec3f(${at.slice(0, 3)}), vec3f(${at.slice(3, 6)})`;

@@ -6,7 +6,6 @@ import {
   type Expr,
   greatest,
   lookup,
-  neg,
   norm,
   POSITION,
   ROUNDING,
@@ -44,11 +43,11 @@ function surfaceOf(corners: readonly Point[]): Surface {
   const { origin, cellSize } = polygon;
   const onGrid = (value: Expr, k: number): Expr => scale(1 / cellSize, sub(value, constant(origin[k])));
   const RZ = [norm(POSITION.slice(0, 2)), POSITION[2]];
-  const signedDistance = (table: Table): Expr => scale(cellSize, lookup(table, 0, RZ.map(onGrid)));
-  const enclosure = signedDistance({ kind: "polygon", polygon });
+  const lengthIn = (table: Table, output: number): Expr => scale(cellSize, lookup(table, output, RZ.map(onGrid)));
+  const enclosure = lengthIn({ kind: "polygon", polygon }, 0);
 
   const edges = indexEdges(polygon);
-  const distance = signedDistance({ kind: "polygonDistance", edges });
+  const depths: Table = { kind: "polygonDistance", edges };
   // The grid knows nothing of how far away a point off it is.
   const beyondExtent = RZ.flatMap((value, k) => {
     const [low, high] = extentOf(corners, k);
@@ -60,8 +59,8 @@ function surfaceOf(corners: readonly Point[]): Surface {
   const segment = [...inCells(POSITION), ...inCells(SEGMENT_END), ROUNDING];
   return {
     enclosure,
-    vessel: { clearance: enclosure, distance, passage: lookup(paths, 0, segment) },
-    obstacle: { distance: greatest([neg(distance), ...beyondExtent]), passage: lookup(paths, 1, segment) },
+    vessel: { clearance: enclosure, distance: lengthIn(depths, 0), passage: lookup(paths, 0, segment) },
+    obstacle: { distance: greatest([lengthIn(depths, 1), ...beyondExtent]), passage: lookup(paths, 1, segment) },
   };
 }
 

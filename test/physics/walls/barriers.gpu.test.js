@@ -56,7 +56,8 @@ async function onGpu(program, rows) {
   return rows.map((_, i) => (values[7 * i + 2] ? [values[7 * i], values[7 * i + 1]] : [Number.NaN]));
 }
 
-checkBarriers(onGpu, 1e-5);
+// The GPU has one plane for each cell of a polygon, and a plane cannot follow a corner.
+checkBarriers(onGpu, 1e-5, (3 * 3) / 124);
 
 test("a segment that spans the largest polygon visits each edge once, and the last is not forgotten", async () => {
   const program = programOf(wallOf({ type: "polygon", points: star(LIMITS.polygonPoints, 0) }), 1);

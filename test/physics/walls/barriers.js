@@ -216,8 +216,9 @@ const SHEETS = [
 /**
  * @param evaluate gives, for a program and rows of six inputs, its two outputs at each row.
  * @param margin is how near a surface the verdict may go either way.
+ * @param cornerRange is how near a polygon's corner its distance need only be safe, and not close to the truth.
  */
-export function checkBarriers(evaluate, margin) {
+export function checkBarriers(evaluate, margin, cornerRange = 0) {
   async function judge(wall, segments, unit = 4) {
     const rows = segments.map((ends) => ends.flat().map((x) => x / unit));
     const outputs = await evaluate(programOf(wall, unit), rows);
@@ -249,7 +250,9 @@ export function checkBarriers(evaluate, margin) {
     const wrongDistances = trials.filter(([[from]], i) => {
       const [truth, { distance }] = [depth(from), results[i]];
       if (truth < -margin) return distance > 0;
-      return distance > truth + margin || distance < truth / 4 - margin;
+      const [R, Z] = [Math.hypot(from[0], from[1]), from[2]];
+      const atCorner = wall.outline?.some((corner) => Math.hypot(corner[0] - R, corner[1] - Z) < cornerRange);
+      return distance > truth + margin || (!atCorner && distance < truth / 4 - margin);
     });
     expect(wrongDistances).toEqual([]);
   });
