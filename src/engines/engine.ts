@@ -56,21 +56,42 @@ export class DeviceError extends RunError {
   }
 }
 
-/** Chooses how many steps fit in a slice of time, from the speed measured so far. */
-export class Pace {
-  /** Particle-steps a second. It starts low, since a first slice that is too long could trip a GPU's watchdog. */
-  constructor(
-    private readonly sliceSeconds: number,
-    private rate: number,
-  ) {}
+/** A slice has at most this many times the steps of the one before, in case a clock was too coarse for that one. */
+const MOST_GROWTH = 16;
 
-  steps(particles: number, most: number): number {
-    return clamp(Math.floor((this.rate * this.sliceSeconds) / Math.max(particles, 1)), 1, most);
+/**
+ * Chooses how many steps fit in a slice of time, from the speeds measured so far. A step takes a time in proportion to
+ * the particles only once they fill the device; fewer take as long as one does. So there are two speeds, and both
+ * bound a slice. Until they are measured a slice is one step, since a long one could trip a GPU's watchdog.
+ */
+export class Pace {
+  private stepsPerSecond = 0;
+  private particleStepsPerSecond = 0;
+
+  constructor(private readonly sliceSeconds: number) {}
+
+  /** Steps a second that this many particles are known to reach. */
+  private speedOf(particles: number): number {
+    return Math.min(this.stepsPerSecond, this.particleStepsPerSecond / Math.max(particles, 1));
   }
 
-  measured(particleSteps: number, seconds: number): void {
-    const rate = Math.min(particleSteps / seconds, 16 * this.rate);
+  steps(particles: number, most: number): number {
+    return clamp(Math.floor(this.speedOf(particles) * this.sliceSeconds), 1, most);
+  }
+
+  /** Takes note of a slice in which `particles` took all of `steps`. */
+  measured(particles: number, steps: number, seconds: number): void {
+    if (particles === 0 || steps === 0) return;
+    const expected = this.speedOf(particles);
+    const speed = Math.min(steps / seconds, MOST_GROWTH * Math.max(expected, 1 / this.sliceSeconds));
     // A short slice is mostly overhead, and says only that the device is at least this fast.
-    if (rate > this.rate || (rate > 0 && seconds > this.sliceSeconds)) this.rate = rate;
+    const slowing = seconds > this.sliceSeconds && speed < expected ? speed / expected : 1;
+    this.stepsPerSecond = Math.max(slowing * this.stepsPerSecond, speed);
+    this.particleStepsPerSecond = Math.max(slowing * this.particleStepsPerSecond, particles * speed);
+  }
+
+  /** The same for a slice that some particles did not finish, which can only show that the device is slower. */
+  measuredAtMost(particles: number, steps: number, seconds: number): void {
+    if (steps / seconds < this.speedOf(particles)) this.measured(particles, steps, seconds);
   }
 }

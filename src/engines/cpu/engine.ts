@@ -35,7 +35,7 @@ export function workOn(pusher: Pusher, { rows, taken, leg, from, to }: Task): Cr
 
 export function createCpuEngine(pusher: Pusher, threads?: Threads): Engine {
   const observer = new Observer(pusher);
-  const pace = new Pace(0.1, 1e5);
+  const pace = new Pace(0.1);
   const { model, width, tail } = pusher;
   const memory = (bytes: number): ArrayBufferLike => (threads ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
 
@@ -63,7 +63,7 @@ export function createCpuEngine(pusher: Pusher, threads?: Threads): Engine {
         const crossings = await push(leg, from, step);
         const seconds = (performance.now() - started) / 1000;
         active = countActive();
-        pace.measured(active * (step - from), seconds);
+        pace.measured(active, step - from, seconds);
         return { step, seconds, crossings };
       },
       async trace(leg, from, steps) {

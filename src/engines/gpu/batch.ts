@@ -137,6 +137,12 @@ export class GpuBatch implements Batch {
       throw new RunError("The GPU lost count of its particles. Try another adapter, or the CPU backend.");
   }
 
+  /** Tells the pace what some dispatches took in all, and how many particles they left behind. */
+  private notePace(dispatches: number, steps: number, seconds: number, behind: number): void {
+    if (behind === 0) this.pace.measured(this.active, steps / dispatches, seconds / dispatches);
+    else this.pace.measuredAtMost(this.active, steps / dispatches, seconds / dispatches);
+  }
+
   async advance(leg: Leg, from: number, to: number): Promise<Advance> {
     const trials = this.pace.steps(this.listed, Math.min(this.limits.mostSteps(this.listed), to - from));
     const loops = this.limits.loopsFor(trials);
@@ -145,8 +151,7 @@ export class GpuBatch implements Batch {
     );
     const advance = { step: goals[goals.length - 1], seconds: 0, crossings: [], nearWall: 0 };
     let behind = await this.burst(leg, goals, loops, advance);
-    if (behind === 0)
-      this.pace.measured((this.active * (advance.step - from)) / goals.length, advance.seconds / goals.length);
+    this.notePace(goals.length, advance.step - from, advance.seconds, behind);
     // A particle waits for the next dispatch when its C0 rises, or when there is no room for its crossing.
     while (behind > 0) behind = await this.burst(leg, [advance.step], loops, advance);
     this.limits.measured(advance.nearWall, this.active * (advance.step - from));
@@ -158,10 +163,12 @@ export class GpuBatch implements Batch {
     const { gpu } = this.pipelines;
     const bytes = 4 * this.planes * this.count;
     const points: Float64Array[] = [];
-    const trials = this.pace.steps(Math.max(this.listed, 1024), this.limits.mostSteps(this.listed));
-    const loops = this.limits.loopsFor(trials);
     for (let step = from; points.length < steps.length; ) {
+      const trials = this.pace.steps(this.listed, this.limits.mostSteps(this.listed));
+      const loops = this.limits.loopsFor(trials);
       const next = steps.slice(points.length, points.length + clamp(Math.floor(LARGEST_READBACK / bytes), 1, 256));
+      const dispatches = total(next.map((goal, k) => Math.ceil((goal - (next[k - 1] ?? step)) / trials)));
+      const started = performance.now();
       let copies: GPUBuffer | undefined;
       const [tallyBytes, copied] = await gpu
         .run((): Span[] => {
@@ -184,6 +191,8 @@ export class GpuBatch implements Batch {
         .finally(() => copies?.destroy());
       const tally = new Uint32Array(tallyBytes);
       this.active -= tally[TALLY.stopped];
+      const seconds = (performance.now() - started) / 1000;
+      this.notePace(Math.max(dispatches, 1), next[next.length - 1] - step, seconds, tally[TALLY.behind]);
       points.push(...next.map((_, k) => this.rows(new Uint32Array(copied, k * bytes, bytes / 4))));
       step = next[next.length - 1];
       if (tally[TALLY.behind] === 0) continue;

@@ -32,7 +32,7 @@ export async function createGpuEngine(
   const adapter = nameOf(device.adapterInfo);
   const pipelines = await Pipelines.create(gpu, model, assembleKernels(model, shaders, adapter));
   const stopwatch = await gpu.guard(() => new Stopwatch(gpu));
-  const pace = new Pace(options.dispatchSeconds ?? (adapter.software ? 0.15 : 0.05), 1e7);
+  const pace = new Pace(options.dispatchSeconds ?? (adapter.software ? 0.15 : 0.05));
   const limits = new DispatchLimits(pipelines.kernels);
   const bytesEach = 4 * (planeCount(model.dimension) + shaders.scratchPlanes);
   const largestBatch = Math.min(LARGEST_BATCH, Math.floor(gpu.largestBuffer / bytesEach));
