@@ -1,8 +1,10 @@
 #!/bin/bash
-# One scenario on eight GPUs. Submit it again after a time limit, and each shard goes on from its checkpoint.
+# One scenario on eight GPUs. After a time limit or a failure, submit all of it again, or only some tasks. Each shard
+# goes on from its checkpoint, and a finished one is left as it is.
 #
 #   sbatch shards.sbatch fast-ions.toml results/fast-ions
-#   gyrosav merge results/fast-ions --out results/fast-ions      (once all have finished)
+#   sbatch --array=2,5 shards.sbatch fast-ions.toml results/fast-ions      (tasks 2 and 5 again)
+#   gyrosav merge results/fast-ions --out results/fast-ions                (once all have finished)
 #
 #SBATCH --job-name=gyrosav
 #SBATCH --array=0-7
@@ -15,9 +17,7 @@
 
 scenario=$1
 out=$2
+shift 2
 
-if [ -e "$out/shard-$SLURM_ARRAY_TASK_ID-of-$SLURM_ARRAY_TASK_COUNT/checkpoint" ]; then
-  srun gyrosav resume "$out" --shard auto
-else
-  srun gyrosav run "$scenario" --out "$out" --shard auto --adapter hardware
-fi
+# Any further arguments go to gyrosav, as in: --set particles.count=1e8
+srun gyrosav run "$scenario" --out "$out" --shard auto --adapter hardware "$@"

@@ -86,7 +86,8 @@ function addToolCommands(program: Command, finish: Finish): void {
   program
     .command("doctor")
     .description("find the adapters, test them, and say what to install")
-    .action(async () => finish(await (await import("./doctor.js")).doctorCommand()));
+    .addOption(adapterOption())
+    .action(async (flags) => finish(await (await import("./doctor.js")).doctorCommand(flags)));
 
   program
     .command("bench")

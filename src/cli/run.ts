@@ -4,10 +4,12 @@ import { join, parse } from "node:path";
 import { InputError } from "../base/errors.js";
 import type { EngineOptions } from "../library/engines.js";
 import { replaceFile } from "../node/disk.js";
+import { rememberJobArray } from "../node/job-array.js";
 import { mergeFolders } from "../node/merge.js";
+import { runOrGoOn } from "../node/rerun.js";
 import { inFolder, readOutcome } from "../node/result-folder.js";
 import { type FolderOptions, resumeFolder, runToFolder } from "../node/runs.js";
-import { parseShard } from "../node/shards.js";
+import { type Placement, parseShard } from "../node/shards.js";
 import type { Summary } from "../results/summary.js";
 import { resolveScenario } from "../study/scenario/resolve.js";
 import { withScenario } from "./scenario-file.js";
@@ -22,11 +24,13 @@ interface CommonFlags extends EngineOptions {
 
 /** The first signal stops the run at a checkpoint. A second one does not wait for that. */
 async function watched(
-  out: string,
+  folder: string,
+  { shard, subfolder, localRank, array }: Placement,
   flags: CommonFlags,
   resumable: boolean,
   run: (options: FolderOptions) => Promise<Summary>,
 ): Promise<number> {
+  const out = join(folder, subfolder);
   const terminal = new Terminal();
   const controller = new AbortController();
   const { signal } = controller;
@@ -39,7 +43,12 @@ async function watched(
       controller.abort();
     });
   }
-  const { onStart, onProgress, onIncident } = terminal;
+  const { onProgress, onIncident } = terminal;
+  const onStart: FolderOptions["onStart"] = (about, engine, count) => {
+    if (array) rememberJobArray(folder, array);
+    if (subfolder) terminal.say(`This is shard ${shard?.index} of ${shard?.of}, counted from 0.`);
+    terminal.onStart(about, engine, count);
+  };
   try {
     return terminal.conclude(
       await run({
@@ -49,6 +58,8 @@ async function watched(
         onStart,
         onProgress,
         onIncident,
+        onNote: (text) => terminal.say(`note: ${text}`),
+        localRank,
         checkpointSeconds: flags.checkpointInterval,
       }),
       out,
@@ -73,12 +84,15 @@ export function runCommand(
   path: string,
   flags: CommonFlags & { out?: string; set?: string[]; shard?: string; force?: boolean; checkpoint: boolean },
 ): Promise<number> {
-  const { shard, localRank, subfolder } = parseShard(flags.shard, process.env);
-  const out = join(flags.out ?? defaultOut(path, flags.force === true || subfolder !== ""), subfolder);
   const { force, checkpoint } = flags;
-  return watched(out, flags, checkpoint, (options) =>
+  const isLaunched = flags.shard === "auto";
+  const folder = flags.out ?? defaultOut(path, force === true || isLaunched);
+  const placement = parseShard(flags.shard, process.env, folder);
+  // A scheduler runs the same command again for a task that failed or ran out of time.
+  const run = isLaunched && !force ? runOrGoOn : runToFolder;
+  return watched(folder, placement, flags, checkpoint, (options) =>
     withScenario(path, flags.set ?? [], async (scenario, directory) =>
-      runToFolder(resolveScenario(scenario), { ...options, directory, force, checkpoint, shard, localRank }),
+      run(resolveScenario(scenario), { ...options, directory, force, checkpoint, shard: placement.shard }),
     ),
   );
 }
@@ -91,10 +105,8 @@ export function resumeCommand(
   if (end !== undefined && steps !== undefined)
     throw new InputError("--end", "It is given along with --steps.", "Give one of them.");
   const extension = end === undefined && steps === undefined ? undefined : { end, steps };
-  const { localRank, subfolder } = parseShard(flags.shard, process.env);
-  return watched(join(folder, subfolder), flags, true, (options) =>
-    resumeFolder({ ...options, extension, directory, localRank }),
-  );
+  const placement = parseShard(flags.shard, process.env, folder);
+  return watched(folder, placement, flags, true, (options) => resumeFolder({ ...options, extension, directory }));
 }
 
 export async function mergeCommand(

@@ -9,7 +9,7 @@ import type { Scenario } from "../study/scenario/schema.js";
 import { type FieldValues, loadSetting, probeField } from "../study/setup/setting.js";
 import { prepareStudy, type Study } from "../study/study.js";
 import { checkOptions, PROBE_OPTIONS, RUN_OPTIONS, SIMULATION_OPTIONS } from "./check-options.js";
-import { type ChosenEngine, chooseEngine } from "./engines.js";
+import { type ChosenEngine, chooseEngine, withEngineNotices } from "./engines.js";
 import { inputOpener } from "./inputs.js";
 import type { InputOptions, RunOptions, SimulationOptions } from "./options.js";
 import type { Platform } from "./platform.js";
@@ -61,10 +61,7 @@ async function setUp(
         "Use fewer, or the command line.",
       );
     const chosen = await chooseEngine(platform, study.model, options);
-    return {
-      ...chosen,
-      study: { ...study, about: { ...study.about, notes: [...study.about.notes, ...chosen.notices] } },
-    };
+    return { ...chosen, study: { ...study, about: withEngineNotices(study.about, chosen) } };
   } catch (error) {
     study.close();
     throw error;

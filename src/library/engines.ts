@@ -2,14 +2,16 @@
 import { InputError, RunError } from "../base/errors.js";
 import { suggest } from "../base/suggest.js";
 import { createCpuEngine } from "../engines/cpu/engine.js";
-import type { Engine } from "../engines/engine.js";
+import type { AdapterName, Engine } from "../engines/engine.js";
+import { nameOf } from "../engines/gpu/device.js";
 import { createGpuEngine } from "../engines/gpu/engine.js";
 import { runsOnGpu } from "../physics/methods/method.js";
 import { METHODS } from "../physics/methods/methods.js";
 import type { Model } from "../physics/model.js";
 import { pusherOf, shadersOf } from "../physics/motions/motions.js";
+import type { About } from "../study/about.js";
 import type { SimulationOptions } from "./options.js";
-import { ADAPTERS, BACKENDS, type Platform } from "./platform.js";
+import { ADAPTERS, type AdapterChoice, BACKENDS, type OpenDevice, type Platform } from "./platform.js";
 
 export type EngineOptions = Pick<SimulationOptions, "backend" | "adapter" | "device" | "batchSize">;
 
@@ -17,9 +19,22 @@ export interface ChosenEngine {
   readonly engine: Engine;
   /** Why it is the CPU, if that was not asked for. */
   readonly notices: readonly string[];
-  /** Opens the same kind again. */
-  reopen(): Promise<Engine>;
+  /** Of how the adapter was chosen. */
+  readonly warnings: readonly string[];
+  /** Opens the same adapter again, or if it stays away, another that the options allow. */
+  reopen(signal?: AbortSignal): Promise<Engine>;
 }
+
+/** An adapter that a run has been using, and is to go on with. */
+export interface Earlier {
+  readonly adapter: AdapterName;
+  readonly signal?: AbortSignal;
+  /** Called if the adapter is not there at once. */
+  onWait?(seconds: number): void;
+}
+
+/** A GPU that its driver is resetting is away for some seconds. It is looked for once a second, for this long. */
+const WAIT_SECONDS = 30;
 
 function checkChoices({ backend = "auto", adapter = "auto", batchSize = 1 }: EngineOptions): void {
   if (!BACKENDS.includes(backend))
@@ -30,44 +45,84 @@ function checkChoices({ backend = "auto", adapter = "auto", batchSize = 1 }: Eng
     throw new InputError("batchSize", `It is ${batchSize}.`, "Give a whole number from 1 up.");
 }
 
-export async function chooseEngine(platform: Platform, model: Model, options: EngineOptions): Promise<ChosenEngine> {
+/** The choice that finds an adapter again. */
+function choiceFor({ name, software }: AdapterName): AdapterChoice {
+  if (!software) return "hardware";
+  return ADAPTERS.find((choice) => choice === name.toLowerCase()) ?? "auto";
+}
+
+/** Undefined if the earlier adapter does not come back in time. A software one is never merely away. */
+async function openAgain(platform: Platform, { adapter, signal, onWait }: Earlier): Promise<OpenDevice | undefined> {
+  for (let waited = 0; ; waited++) {
+    // A browser's request may be refused while its GPU is being reset.
+    const opened = await platform.openDevice(choiceFor(adapter)).catch(() => undefined);
+    if (opened && nameOf(opened.device.adapterInfo).name === adapter.name) return opened;
+    opened?.release();
+    if (adapter.software || waited === WAIT_SECONDS) return undefined;
+    if (waited === 0) onWait?.(WAIT_SECONDS);
+    await new Promise((resolve) => setTimeout(resolve, 1000));
+    signal?.throwIfAborted();
+  }
+}
+
+/** The engine owns the device. */
+async function engineOn(opened: OpenDevice, model: Model): Promise<Engine> {
+  try {
+    return await createGpuEngine(opened.device, model, shadersOf(model), opened);
+  } catch (error) {
+    opened.release();
+    throw error;
+  }
+}
+
+function onCpu(platform: Platform, model: Model, notices: string[]): ChosenEngine {
+  const open = (): Engine => createCpuEngine(pusherOf(model), platform.threads?.(model));
+  return { engine: open(), notices, warnings: [], reopen: async () => open() };
+}
+
+async function onGivenDevice(device: GPUDevice, model: Model): Promise<ChosenEngine> {
+  const reopen = (): Promise<Engine> =>
+    Promise.reject(new RunError("The given GPUDevice was lost. Request a new one, and run again."));
+  return { engine: await createGpuEngine(device, model, shadersOf(model)), notices: [], warnings: [], reopen };
+}
+
+/** It takes the `earlier` adapter if that can be had, and otherwise what the options ask for. */
+export async function chooseEngine(
+  platform: Platform,
+  model: Model,
+  options: EngineOptions,
+  earlier?: Earlier,
+): Promise<ChosenEngine> {
   checkChoices(options);
   const { backend = "auto", adapter = "auto", device } = options;
-  const onCpu = (notices: string[]): ChosenEngine => {
-    const open = (): Engine => createCpuEngine(pusherOf(model), platform.threads?.(model));
-    return { engine: open(), notices, reopen: async () => open() };
-  };
-  if (backend === "cpu") return onCpu([]);
+  if (backend === "cpu") return onCpu(platform, model, []);
   if (!runsOnGpu(METHODS[model.method])) {
-    if (backend === "auto") return onCpu([`${model.method} runs on the CPU only.`]);
+    if (backend === "auto") return onCpu(platform, model, [`${model.method} runs on the CPU only.`]);
     throw new InputError(
       "integrator.method",
       `${model.method} runs on the CPU only.`,
       "Choose the CPU backend, or another method.",
     );
   }
-  if (device) {
-    const reopen = (): Promise<Engine> =>
-      Promise.reject(new RunError("The given GPUDevice was lost. Request a new one, and run again."));
-    return { engine: await createGpuEngine(device, model, shadersOf(model)), notices: [], reopen };
+  if (device) return onGivenDevice(device, model);
+
+  const opened = (earlier && (await openAgain(platform, earlier))) ?? (await platform.openDevice(adapter));
+  if (!opened) {
+    const missing = `No ${adapter === "auto" ? "WebGPU" : adapter} adapter was found`;
+    if (backend !== "auto" || adapter !== "auto") throw new RunError(`${missing}. ${platform.advice}`);
+    return onCpu(platform, model, [`${missing}, so the CPU is used, which is slower. ${platform.advice}`]);
   }
-  const onGpu = async (): Promise<Engine | undefined> => {
-    const opened = await platform.openDevice(adapter);
-    return (
-      opened &&
-      createGpuEngine(opened.device, model, shadersOf(model), opened).catch((error) => {
-        opened.release();
-        throw error;
-      })
-    );
+  const engine = await engineOn(opened, model);
+  const reopen = async (signal?: AbortSignal): Promise<Engine> => {
+    const same = { adapter: engine.adapter, signal };
+    const again = (await openAgain(platform, same)) ?? (await platform.openDevice(adapter));
+    if (again) return engineOn(again, model);
+    throw new RunError(`${engine.adapter.name} was lost, and did not come back. Reset it, or choose another adapter.`);
   };
-  const missing = `No ${adapter === "auto" ? "WebGPU" : adapter} adapter was found`;
-  const refuse = (): never => {
-    throw new RunError(`${missing}. ${platform.advice}`);
-  };
-  const engine = await onGpu();
-  if (engine) return { engine, notices: [], reopen: async () => (await onGpu()) ?? refuse() };
-  return backend === "auto" && adapter === "auto"
-    ? onCpu([`${missing}, so the CPU is used, which is slower. ${platform.advice}`])
-    : refuse();
+  return { engine, notices: [], warnings: opened.warning ? [opened.warning] : [], reopen };
+}
+
+/** The run's description, with what there is to say of its engine. */
+export function withEngineNotices(about: About, { notices, warnings }: ChosenEngine): About {
+  return { ...about, notes: [...about.notes, ...notices], warnings: [...about.warnings, ...warnings] };
 }

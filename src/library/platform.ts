@@ -11,12 +11,14 @@ export type AdapterChoice = (typeof ADAPTERS)[number];
 export interface OpenDevice {
   readonly device: GPUDevice;
   release(): void;
+  /** What the user should know of how it was chosen. */
+  readonly warning?: string;
 }
 
 export interface Platform {
   /** Undefined if there is no such adapter. */
   openDevice(choice: AdapterChoice): Promise<OpenDevice | undefined>;
-  /** How to get an adapter here. */
+  /** Why the last search found no adapter, as far as that is known, and how to get one. */
   readonly advice: string;
   threads?(model: Model): Threads;
   /** Opens a file by its path, where there is a file system. */

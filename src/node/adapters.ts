@@ -3,6 +3,8 @@ import { existsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { nameOf, requestDevice } from "../engines/gpu/device.js";
 import type { AdapterChoice, OpenDevice } from "../library/platform.js";
+import { type Dawn, loadDawn } from "./dawn.js";
+import { chooseGpu } from "./gpu-choice.js";
 import { prepareSwiftShader } from "./swiftshader.js";
 
 export const ADAPTER_KINDS = ["hardware", "llvmpipe", "swiftshader"] as const;
@@ -13,6 +15,7 @@ interface Attempt {
   readonly flags: string[];
   readonly environment?: Record<string, string>;
   readonly compatibility?: boolean;
+  readonly warning?: string;
 }
 
 const LINUX = process.platform === "linux";
@@ -21,7 +24,7 @@ const OPENGL = { flags: ["backend=opengles"], compatibility: true };
 /** Dawn's instances that are in use. One that is collected too soon takes the process down, and one that is kept holds it open. */
 const instances = new Set<GPU>();
 
-function attemptsFor(kind: Kind, localRank: number): Attempt[] {
+function attemptsFor(kind: Kind, localRank: number | undefined): Attempt[] {
   if (kind === "llvmpipe")
     return LINUX ? [{ ...OPENGL, environment: { EGL_PLATFORM: "surfaceless", LIBGL_ALWAYS_SOFTWARE: "1" } }] : [];
   if (kind === "swiftshader") {
@@ -33,11 +36,10 @@ function attemptsFor(kind: Kind, localRank: number): Attempt[] {
   if (!LINUX) return [{ flags: [] }];
   // With no device file there is no GPU, and the drivers would only print errors.
   if (!["/dev/dri", "/dev/nvidiactl", "/dev/dxg"].some(existsSync)) return [];
-  // Dawn cannot tell GPUs of one model apart. Mesa's device selection can, for every vendor's Vulkan driver.
-  const choice: Record<string, string> = localRank > 0 && !process.env.DRI_PRIME ? { DRI_PRIME: `${localRank}!` } : {};
+  const { environment, warning } = chooseGpu(process.env, localRank);
   return [
-    { flags: ["backend=vulkan"], environment: choice },
-    { ...OPENGL, environment: { ...choice, EGL_PLATFORM: "surfaceless" } },
+    { flags: ["backend=vulkan"], environment, warning },
+    { ...OPENGL, environment: { ...environment, EGL_PLATFORM: "surfaceless" }, warning },
   ];
 }
 
@@ -54,8 +56,12 @@ async function withEnvironment<T>(values: Record<string, string>, action: () => 
   }
 }
 
-async function tryAttempt(kind: Kind, { flags, compatibility }: Attempt): Promise<OpenDevice | undefined> {
-  const gpu = (await import("webgpu")).create(flags);
+async function tryAttempt(
+  dawn: Dawn,
+  kind: Kind,
+  { flags, compatibility, warning }: Attempt,
+): Promise<OpenDevice | undefined> {
+  const gpu = dawn.create(flags);
   const adapter = await gpu.requestAdapter({
     powerPreference: "high-performance",
     ...(compatibility && { featureLevel: "compatibility" }),
@@ -65,7 +71,7 @@ async function tryAttempt(kind: Kind, { flags, compatibility }: Attempt): Promis
   if (kind === "hardware" ? software : name.toLowerCase() !== kind) return undefined;
   const device = await requestDevice(adapter);
   instances.add(gpu);
-  return { device, release: releaser(device, new WeakRef(gpu)) };
+  return { device, release: releaser(device, new WeakRef(gpu)), warning };
 }
 
 /** Made apart from `tryAttempt`, so that it keeps no hold on the instance. */
@@ -81,15 +87,19 @@ let searching: Promise<unknown> = Promise.resolve();
 
 async function search(
   choice: AdapterChoice,
-  localRank: number,
+  localRank: number | undefined,
   onFault?: (error: unknown) => void,
 ): Promise<OpenDevice | undefined> {
+  const dawn = await loadDawn();
+  if (!dawn) return undefined;
   const kinds = choice === "auto" ? ADAPTER_KINDS : [choice];
   const common: Record<string, string> = LINUX ? { XDG_RUNTIME_DIR: process.env.XDG_RUNTIME_DIR ?? tmpdir() } : {};
   for (const kind of kinds) {
     for (const attempt of attemptsFor(kind, localRank)) {
       try {
-        const opened = await withEnvironment({ ...common, ...attempt.environment }, () => tryAttempt(kind, attempt));
+        const opened = await withEnvironment({ ...common, ...attempt.environment }, () =>
+          tryAttempt(dawn, kind, attempt),
+        );
         if (opened) return opened;
       } catch (error) {
         onFault?.(error);
@@ -102,7 +112,7 @@ async function search(
 /** `localRank` tells the processes of one machine apart, so that each takes another GPU. `onFault` hears why an attempt threw. */
 export function openDevice(
   choice: AdapterChoice,
-  localRank = 0,
+  localRank?: number,
   onFault?: (error: unknown) => void,
 ): Promise<OpenDevice | undefined> {
   const found = searching.then(() => search(choice, localRank, onFault));

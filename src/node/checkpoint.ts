@@ -2,7 +2,7 @@
  * A checkpoint on disk: a file for each saved state of a batch, and an index that names those which count. Only the
  * index is ever replaced, in one step, so that a run can be killed at any moment.
  */
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import type { AdapterName } from "../engines/engine.js";
@@ -17,7 +17,7 @@ import type { Shard } from "../study/run/outcome.js";
 import type { Checkpoint, Part } from "../study/run/stream.js";
 import type { ResolvedScenario } from "../study/scenario/schema.js";
 import type { Extension } from "../study/study.js";
-import { flush, replaceFile } from "./disk.js";
+import { discard, flush, replaceFile } from "./disk.js";
 
 export const CHECKPOINT_FOLDER = "checkpoint";
 const INDEX = "index.bin";
@@ -47,6 +47,8 @@ export interface Index {
   /** Tells this run's states from another's. */
   readonly token: string;
   readonly findings: Findings;
+  /** Release 0.1.0 kept none. */
+  readonly incidents?: readonly string[];
   readonly heads: readonly Part[];
   readonly snapshots: readonly Part[];
   /** Spent by all processes so far. */
@@ -62,9 +64,12 @@ interface StoredState {
 
 const fileOf = ({ first, count, step }: Part): string => `ids-${first}-${first + count - 1}-step-${step}.bin`;
 
+/** A run that was killed before its first commit leaves the checkpoint's folder, with nothing in it that counts. */
+export const hasCheckpoint = (folder: string): boolean => existsSync(join(folder, CHECKPOINT_FOLDER, INDEX));
+
 export function readIndex(folder: string): Index {
   const path = join(folder, CHECKPOINT_FOLDER, INDEX);
-  if (!existsSync(path))
+  if (!hasCheckpoint(folder))
     throw new InputError(
       folder,
       "It holds no checkpoint.",
@@ -75,6 +80,7 @@ export function readIndex(folder: string): Index {
 
 export class DiskCheckpoint implements Checkpoint {
   readonly findings: Findings;
+  readonly incidents: string[];
   heads: readonly Part[];
   snapshots: readonly Part[];
   private readonly path: string;
@@ -91,15 +97,10 @@ export class DiskCheckpoint implements Checkpoint {
     this.path = join(folder, CHECKPOINT_FOLDER);
     this.token = earlier?.token ?? crypto.randomUUID();
     this.findings = earlier?.findings ?? noFindings();
+    this.incidents = [...(earlier?.incidents ?? [])];
     this.heads = earlier?.heads ?? [];
     this.snapshots = earlier?.snapshots ?? [];
     mkdirSync(this.path, { recursive: true });
-  }
-
-  /** Deletes the folder's checkpoint, so that it cannot be taken for that of newer results. */
-  static remove(folder: string): void {
-    if (existsSync(join(folder, CHECKPOINT_FOLDER, INDEX)))
-      rmSync(join(folder, CHECKPOINT_FOLDER), { recursive: true });
   }
 
   get seconds(): number {
@@ -130,17 +131,17 @@ export class DiskCheckpoint implements Checkpoint {
 
   /** A short run's last commit does not wait for the disk; a lost write would show as damage. */
   commit(findings: Findings, final: boolean): void {
-    const { setup, token, heads, snapshots, seconds } = this;
+    const { setup, token, incidents, heads, snapshots, seconds } = this;
     const wanted = new Set([...heads, ...snapshots].map(fileOf));
     const durable = !final || this.earlier !== undefined || seconds > 30;
     if (durable) for (const name of this.pending) if (wanted.has(name)) flush(join(this.path, name));
     this.pending.clear();
     replaceFile(
       join(this.path, INDEX),
-      pack({ setup, token, findings, heads, snapshots, seconds } satisfies Index),
+      pack({ setup, token, findings, incidents, heads, snapshots, seconds } satisfies Index),
       durable,
     );
     const ours = readdirSync(this.path).filter((name) => /^ids-\d+-\d+-step-\d+\.bin/.test(name));
-    for (const name of ours) if (!wanted.has(name)) rmSync(join(this.path, name));
+    for (const name of ours) if (!wanted.has(name)) discard(join(this.path, name));
   }
 }

@@ -1,5 +1,5 @@
 /** Writing that survives a crash, and disk faults as messages. */
-import { closeSync, fsyncSync, openSync, renameSync, statfsSync, writeFileSync } from "node:fs";
+import { closeSync, fsyncSync, openSync, renameSync, rmSync, statfsSync, writeFileSync } from "node:fs";
 import { InputError, messageOf, RunError } from "../base/errors.js";
 import { short } from "../base/numbers.js";
 import { codeOf } from "./files.js";
@@ -13,6 +13,34 @@ export function flush(path: string): void {
   }
 }
 
+/** Windows refuses to move a file while a virus scanner, an indexer or a viewer has it open. These are its codes for that. */
+const REFUSALS = ["EBUSY", "EPERM", "EACCES"];
+/** The pauses between tries, which come to 2.5 s. */
+const PAUSES_MS = [10, 20, 40, 80, 160, 320, 640, 1280];
+
+/** Renames, and tries again for a while if that is refused. */
+export function rename(from: string, to: string): void {
+  for (const pause of PAUSES_MS) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!REFUSALS.includes(codeOf(error) ?? "")) throw error;
+    }
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+  }
+  renameSync(from, to);
+}
+
+/** Deletes a file or folder that nothing needs any more. One that cannot be deleted is no reason to stop a run. */
+export function discard(path: string): void {
+  try {
+    rmSync(path, { recursive: true, force: true });
+  } catch {
+    // The next run in the folder tries again.
+  }
+}
+
 /** The file is either as it was or as given, whenever the process dies; and if `durable`, whenever the machine does. */
 export function replaceFile(path: string, pieces: readonly (Uint8Array | string)[], durable = false): void {
   const partial = `${path}.partial`;
@@ -23,7 +51,7 @@ export function replaceFile(path: string, pieces: readonly (Uint8Array | string)
   } finally {
     closeSync(descriptor);
   }
-  renameSync(partial, path);
+  rename(partial, path);
 }
 
 export function requireSpace(folder: string, bytes: number): void {

@@ -10,8 +10,8 @@ import { mergeFindings, noFindings } from "../study/run/findings.js";
 import type { Outcome, Particles } from "../study/run/outcome.js";
 import { mergeTotals, noTotals } from "../study/run/totals.js";
 import { withSeed } from "../study/scenario/resolve.js";
-import { DiskCheckpoint } from "./checkpoint.js";
 import { loadHdf5 } from "./files.js";
+import { SHARD_FOLDER } from "./job-array.js";
 import { checkDestination, inFolder, publishResult, readOutcome } from "./result-folder.js";
 import { WriterThread } from "./writer-thread.js";
 
@@ -24,7 +24,7 @@ const PIECE = 2 ** 16;
 /** The folder itself, or the subfolders that --shard auto made in it. */
 function shardFolders(folder: string): string[] {
   const parent = statSync(folder, { throwIfNoEntry: false })?.isDirectory();
-  const inner = parent ? readdirSync(folder).filter((name) => /^shard-\d+-of-\d+$/.test(name)) : [];
+  const inner = parent ? readdirSync(folder).filter((name) => SHARD_FOLDER.test(name)) : [];
   const ownShard = existsSync(join(folder, RECORD_FILE)) && readOutcome(folder).shard;
   return inner.length > 0 && !ownShard ? inner.map((name) => join(folder, name)) : [folder];
 }
@@ -123,7 +123,8 @@ export async function mergeFolders(
   results.sort((a, b) => a.range.first - b.range.first);
   const { backend, about: first } = results[0];
   const notes = [...new Set(results.flatMap((result) => result.about.notes))];
-  const about = { ...first, scenario: withSeed(first.scenario), notes };
+  const warnings = [...new Set(results.flatMap((result) => result.about.warnings))];
+  const about = { ...first, scenario: withSeed(first.scenario), notes, warnings };
   const findings = noFindings();
   const totals = noTotals(about.causes.length);
   for (const result of results) {
@@ -146,9 +147,8 @@ export async function mergeFolders(
     results.map(({ folder }) => resolve(folder, "particles.h5")),
   );
   return inFolder(out, "", () =>
-    publishResult(out, new WriterThread(), { about, range, csv }, async (deliver) => {
+    publishResult(out, new WriterThread(), { about, range, csv, ownsCheckpoint: false }, async (deliver) => {
       for (const result of results) await copyShard(result, deliver);
-      DiskCheckpoint.remove(out);
       return { about, range, backend, adapter, findings, totals, stepCheck, stepCheckSeconds, incidents, totalSeconds };
     }),
   );

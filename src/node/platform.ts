@@ -1,18 +1,31 @@
+import { messageOf } from "../base/errors.js";
 import type { Platform } from "../library/platform.js";
 import { openDevice } from "./adapters.js";
+import { dawnFault } from "./dawn.js";
 import { openHdf5Bytes, openPath } from "./files.js";
 import { createThreads } from "./threads.js";
 
-const ADVICE =
-  process.platform === "linux"
-    ? "For a GPU, install its Vulkan driver. With none, install llvmpipe (on Debian or Ubuntu: apt install libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri), or Chrome for its SwiftShader."
-    : "Update the GPU's driver, or install Chrome for its SwiftShader.";
+/** What to install where Dawn loads but finds no adapter. */
+export function driverAdvice(system: NodeJS.Platform = process.platform): string {
+  if (system === "darwin")
+    return "On macOS the only adapter is Metal's, which a virtual machine or a sandbox may hide. Run outside it.";
+  if (system === "win32") return "Update the GPU's driver, or install Chrome for its SwiftShader.";
+  return "For a GPU, install its Vulkan driver. With none, install llvmpipe (on Debian or Ubuntu: apt install libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri), or Chrome for its SwiftShader.";
+}
 
-/** `localRank` tells the processes of one machine apart. */
-export function nodePlatform(localRank = 0): Platform {
+/** `localRank` tells apart the processes that a launcher started on one machine. */
+export function nodePlatform(localRank?: number): Platform {
+  let refusal = "";
   return {
-    advice: `${ADVICE} "gyrosav doctor" shows what is found.`,
-    openDevice: (choice) => openDevice(choice, localRank),
+    get advice() {
+      return dawnFault() ?? `${refusal}${driverAdvice()} "gyrosav doctor" shows what is found.`;
+    },
+    openDevice(choice) {
+      refusal = "";
+      return openDevice(choice, localRank, (error) => {
+        refusal ||= `A driver failed with: ${messageOf(error).split("\n")[0].replace(/\.$/, "")}. `;
+      });
+    },
     threads: (model) => createThreads(model),
     openPath,
     openHdf5: openHdf5Bytes,

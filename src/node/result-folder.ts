@@ -1,21 +1,25 @@
 /** A result folder. New files are made in a hidden subfolder and moved in once all are whole, summary.json last. */
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { InputError } from "../base/errors.js";
+import { InputError, RunError } from "../base/errors.js";
 import { unpack } from "../formats/container.js";
 import { RECORD_FILE, RESULT_FILES } from "../results/files/names.js";
 import { RESULT_FORMAT, type Summary } from "../results/summary.js";
 import type { About } from "../study/about.js";
 import { withLossTimes } from "../study/run/loss-times.js";
 import type { IdRange, Outcome, Particles } from "../study/run/outcome.js";
-import { CHECKPOINT_FOLDER } from "./checkpoint.js";
-import { diskFault, flush } from "./disk.js";
+import { CHECKPOINT_FOLDER, hasCheckpoint } from "./checkpoint.js";
+import { discard, diskFault, flush } from "./disk.js";
 import { lockFolder } from "./lock.js";
+import { ReplaceError, replaceResults } from "./replace-results.js";
 import type { WriterThread } from "./writer-thread.js";
 
 const STAGING = ".staging";
 /** After a run this long, the results are worth waiting for the disk. */
 const DURABLE_SECONDS = 30;
+
+export const isFinished = (folder: string): boolean =>
+  ["summary.json", RECORD_FILE].every((name) => existsSync(join(folder, name)));
 
 /** Refuses a folder that holds results, unless `force`, and in any case one where an input would be replaced. */
 export function checkDestination(folder: string, force: boolean, inputs: readonly string[] = []): void {
@@ -24,9 +28,11 @@ export function checkDestination(folder: string, force: boolean, inputs: readonl
   const endangered = inputs.find((path) => RESULT_FILES.some((name) => resolve(folder, name) === path));
   if (endangered)
     throw new InputError(endangered, "This input would be replaced by the results.", "Give --out another folder.");
-  const found = [...RESULT_FILES.toReversed(), CHECKPOINT_FOLDER].find((name) => existsSync(join(folder, name)));
-  if (!found || force) return;
-  const goOn = found === CHECKPOINT_FOLDER ? `Go on with "gyrosav resume ${folder}", give` : "Give";
+  const file = RESULT_FILES.findLast((name) => existsSync(join(folder, name)));
+  const resumable = hasCheckpoint(folder);
+  if (force || !(file || resumable)) return;
+  const found = file ?? CHECKPOINT_FOLDER;
+  const goOn = resumable && !isFinished(folder) ? `Go on with "gyrosav resume ${folder}", give` : "Give";
   throw new InputError(
     folder,
     `It already holds results (${found}).`,
@@ -35,24 +41,39 @@ export function checkDestination(folder: string, force: boolean, inputs: readonl
 }
 
 /** Runs `action` with the folder made and locked. `cure` ends the message of a disk fault. */
-export async function inFolder<T>(folder: string, cure: string, action: () => Promise<T>): Promise<T> {
+export async function inFolder<T>(
+  folder: string,
+  cure: string,
+  action: () => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
   let unlock: (() => void) | undefined;
   try {
     mkdirSync(folder, { recursive: true });
-    unlock = await lockFolder(folder);
+    unlock = await lockFolder(folder, signal);
     return await action();
   } catch (error) {
-    throw diskFault(error, folder, cure);
+    if (!(error instanceof ReplaceError)) throw diskFault(error, folder, cure);
+    const kept = `. The new files stay in ${join(folder, STAGING)} until the next run here`;
+    throw new RunError(`${error.message}${cure}${kept}.`);
   } finally {
     unlock?.();
   }
+}
+
+interface Publication {
+  readonly about: About;
+  readonly range: IdRange;
+  readonly csv: boolean;
+  /** If not, a checkpoint in the folder leaves with the earlier results, so that it is not taken for that of the new. */
+  readonly ownsCheckpoint: boolean;
 }
 
 /** Writes the result that `produce` gives, whose particles it passes to `deliver` on the way. */
 export async function publishResult(
   folder: string,
   writer: WriterThread,
-  { about, range, csv }: { about: About; range: IdRange; csv: boolean },
+  { about, range, csv, ownsCheckpoint }: Publication,
   produce: (deliver: (step: number, particles: Particles) => Promise<void>) => Promise<Outcome>,
 ): Promise<Summary> {
   const staging = resolve(folder, STAGING);
@@ -63,26 +84,28 @@ export async function publishResult(
     const summary = await writer.finish(await produce(writer.write));
     const made = RESULT_FILES.filter((name) => existsSync(join(staging, name)));
     if (summary.timing.totalSeconds > DURABLE_SECONDS) for (const name of made) flush(join(staging, name));
-    // Files of these names are an earlier result's only if its record is there.
-    if (existsSync(join(folder, RECORD_FILE)))
-      for (const name of RESULT_FILES.toReversed()) rmSync(join(folder, name), { force: true });
-    for (const name of made) renameSync(join(staging, name), join(folder, name));
-    return summary;
-  } finally {
     await writer.stop();
-    rmSync(staging, { recursive: true, force: true });
+    replaceResults(folder, staging, made, !ownsCheckpoint && hasCheckpoint(folder) ? [CHECKPOINT_FOLDER] : []);
+    discard(staging);
+    return summary;
+  } catch (error) {
+    await writer.stop();
+    // Whole files that could not be moved in may be all that there is of a long run.
+    if (!(error instanceof ReplaceError)) discard(staging);
+    throw error;
   }
 }
 
 export function readOutcome(folder: string): Outcome {
   const summary = join(folder, "summary.json");
   const record = join(folder, RECORD_FILE);
-  if (!existsSync(summary) || !existsSync(record)) {
-    const unfinished = existsSync(join(folder, CHECKPOINT_FOLDER));
+  if (!isFinished(folder)) {
     throw new InputError(
       folder,
       "It holds no finished result.",
-      unfinished ? `Finish it with "gyrosav resume ${folder}".` : "Name a folder that a run wrote.",
+      hasCheckpoint(folder)
+        ? `Finish it with "gyrosav resume ${folder}".`
+        : "Name a folder that a run wrote, or if its run was killed, start that again.",
     );
   }
   const version = Number(/"formatVersion":\s*(\d+)/.exec(readFileSync(summary, "utf8"))?.[1]);

@@ -1,16 +1,16 @@
 /** Runs that write to a folder: new ones, and ones that go on from its checkpoint. */
 import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
-import { InputError } from "../base/errors.js";
+import { InputError, RunError } from "../base/errors.js";
 import { total } from "../base/numbers.js";
 import type { Engine } from "../engines/engine.js";
 import { planeCount } from "../engines/layout.js";
-import { type ChosenEngine, chooseEngine, type EngineOptions } from "../library/engines.js";
+import { type ChosenEngine, chooseEngine, type EngineOptions, withEngineNotices } from "../library/engines.js";
 import { inputOpener } from "../library/inputs.js";
 import type { Summary } from "../results/summary.js";
 import type { About } from "../study/about.js";
 import type { Shard } from "../study/run/outcome.js";
-import { type StreamOptions, streamRun } from "../study/run/stream.js";
+import { adapterChange, type StreamOptions, streamRun } from "../study/run/stream.js";
 import type { ResolvedScenario } from "../study/scenario/schema.js";
 import { type Extension, type OpenInput, prepareStudy, type Study } from "../study/study.js";
 import { DiskCheckpoint, type Index, type RunSetup, readIndex } from "./checkpoint.js";
@@ -26,6 +26,8 @@ export interface FolderOptions
   readonly out: string;
   readonly csv?: boolean;
   readonly localRank?: number;
+  /** Takes what is worth saying now, but not in the results. */
+  onNote?(text: string): void;
   /** Called once the input is found good and the engine is open. */
   onStart(about: About, engine: Engine, count: number): void;
 }
@@ -47,7 +49,7 @@ async function execute(
 ): Promise<Summary> {
   const { out } = options;
   const { shard, csv, batchSize } = setup;
-  const about = { ...study.about, notes: [...study.about.notes, ...chosen.notices] };
+  const about = withEngineNotices(study.about, chosen);
   const range = rangeOf(about.count, shard);
   const d = study.model.dimension;
   const saved = total([...(earlier?.heads ?? []), ...(earlier?.snapshots ?? [])].map((part) => part.count));
@@ -59,7 +61,7 @@ async function execute(
   const checkpoint = keepsCheckpoint ? new DiskCheckpoint(out, setup, earlier) : undefined;
   if (!earlier) checkpoint?.commit(checkpoint.findings, true);
   options.onStart(about, chosen.engine, range.count);
-  return publishResult(out, writer, { about, range, csv }, async (deliver) => {
+  return publishResult(out, writer, { about, range, csv, ownsCheckpoint: keepsCheckpoint }, async (deliver) => {
     const outcome = await streamRun(study, { ...options, ...chosen, range, deliver, batchSize, checkpoint });
     return { ...outcome, about, shard, totalSeconds: checkpoint?.seconds ?? performance.now() / 1000 };
   });
@@ -110,11 +112,11 @@ export async function runToFolder(scenario: ResolvedScenario, options: NewRunOpt
     csv,
     ...engineSetup(chosen.engine, options),
   };
-  return inFolder(out, options.checkpoint ? resumeCure(out) : "", () => {
+  const begin = (): Promise<Summary> => {
     check();
-    if (!options.checkpoint) DiskCheckpoint.remove(out);
     return execute({ study, chosen, setup, keepsCheckpoint: options.checkpoint, writer }, options);
-  });
+  };
+  return inFolder(out, options.checkpoint ? resumeCure(out) : "", begin, options.signal);
 }
 
 export interface ResumeOptions extends FolderOptions {
@@ -143,25 +145,43 @@ function sameInputs({ inputs, directories }: RunSetup, { out, directory: given }
   };
 }
 
-/** The engine that the run began on, unless another is asked for. A change is said, since it changes the roundings. */
+/** The engine that the run began on, unless another is asked for. A run that asked for hardware never settles for less. */
 async function sameEngine(setup: RunSetup, study: Study, options: ResumeOptions): Promise<ChosenEngine> {
-  const software = (["llvmpipe", "swiftshader"] as const).find((name) => name === setup.adapter.name.toLowerCase());
-  const asked = options.backend !== undefined || options.adapter !== undefined;
-  const wanted = asked ? options : { backend: setup.backend, adapter: software ?? setup.adapterChoice };
+  const { backend, adapter, signal } = options;
   const platform = nodePlatform(options.localRank);
-  const chosen = await chooseEngine(platform, study.model, wanted).catch((error) =>
-    asked ? Promise.reject(error) : chooseEngine(platform, study.model, {}),
-  );
-  const { backend, adapter } = chosen.engine;
-  if (backend === setup.backend && (backend === "cpu" || adapter.name === setup.adapter.name)) return chosen;
-  const notice = `The run began on ${setup.adapter.name} and went on on ${adapter.name}, so its roundings are not those of an unbroken run.`;
-  return { ...chosen, notices: [...chosen.notices, notice] };
+  const asked = adapter !== undefined || (backend !== undefined && backend !== setup.backend);
+  if (asked) return chooseEngine(platform, study.model, options);
+  if (setup.backend === "cpu") return chooseEngine(platform, study.model, { backend: "cpu" });
+
+  const onWait = (seconds: number): void =>
+    options.onNote?.(`Waiting up to ${seconds} s for ${setup.adapter.name}, which the run began on.`);
+  const needsHardware = setup.adapterChoice === "hardware";
+  const otherwise = { backend, adapter: needsHardware ? "hardware" : "auto" } as const;
+  try {
+    return await chooseEngine(platform, study.model, otherwise, { adapter: setup.adapter, signal, onWait });
+  } catch (error) {
+    if (!needsHardware || !(error instanceof RunError)) throw error;
+    throw new RunError(`${error.message} The run asked for hardware; to go on without, give --adapter auto.`);
+  }
+}
+
+/** The run's incidents, with a change of adapter added and told, since that changes the roundings. */
+function withAdapterChange(
+  { setup, incidents = [] }: Index,
+  engine: Engine,
+  options: ResumeOptions,
+): readonly string[] {
+  const { backend, adapter } = engine;
+  if (backend === setup.backend && (backend === "cpu" || adapter.name === setup.adapter.name)) return incidents;
+  const change = adapterChange(setup.adapter, adapter);
+  options.onIncident?.(change);
+  return incidents.includes(change) ? incidents : [...incidents, change];
 }
 
 export async function resumeFolder(options: ResumeOptions): Promise<Summary> {
   const { out, extension } = options;
   readIndex(out);
-  return inFolder(out, resumeCure(out), async () => {
+  const goOn = async (): Promise<Summary> => {
     const earlier = readIndex(out);
     const before = earlier.setup;
     const extensions = extension ? [...before.extensions, extension] : before.extensions;
@@ -185,6 +205,11 @@ export async function resumeFolder(options: ResumeOptions): Promise<Summary> {
       csv: before.csv || options.csv === true,
       batchSize: options.batchSize ?? before.batchSize,
     };
-    return execute({ study, chosen, setup, keepsCheckpoint: true, earlier, writer: new WriterThread() }, options);
-  });
+    const changed = { ...earlier, incidents: withAdapterChange(earlier, chosen.engine, options) };
+    return execute(
+      { study, chosen, setup, keepsCheckpoint: true, earlier: changed, writer: new WriterThread() },
+      options,
+    );
+  };
+  return inFolder(out, resumeCure(out), goOn, options.signal);
 }

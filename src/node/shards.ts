@@ -1,6 +1,7 @@
 /** Which slice of the ids a process takes. */
 import { InputError } from "../base/errors.js";
 import type { IdRange, Shard } from "../study/run/outcome.js";
+import { arrayOf, type JobArray, type Submission } from "./job-array.js";
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -13,59 +14,90 @@ const LAUNCHERS = [
   ["SLURM_PROCID", "SLURM_NTASKS", "SLURM_LOCALID"],
 ] as const;
 
+/** Where a process stands among all of a run's. */
+export interface Placement {
+  readonly shard?: Shard;
+  /** Among the processes that a launcher started on its machine. */
+  readonly localRank?: number;
+  /** Its own folder within the run's, or "". */
+  readonly subfolder: string;
+  readonly array?: JobArray;
+}
+
 function whole(environment: Environment, name: string): number | undefined {
   const text = environment[name];
-  if (text === undefined || /^\d+$/.test(text)) return text === undefined ? text : Number(text);
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text)) return Number(text);
   throw new InputError(name, `"${text}" is not a whole number.`, "Give --shard I/N instead.");
 }
 
-function arrayTask(environment: Environment): Shard | undefined {
-  const [id, min = 0, max, stride = 1, count] = ["ID", "MIN", "MAX", "STEP", "COUNT"].map((key) =>
-    whole(environment, `SLURM_ARRAY_TASK_${key}`),
+interface Ranks {
+  readonly rank: number;
+  readonly size: number;
+  readonly localRank: number;
+}
+
+function ranksOf(environment: Environment): Ranks | undefined {
+  const names = LAUNCHERS.find(([rank, size]) => environment[rank] !== undefined && environment[size] !== undefined);
+  if (!names) return undefined;
+  const [rank = 0, size = 1, localRank = whole(environment, "SLURM_LOCALID") ?? 0] = names.map((name) =>
+    whole(environment, name),
   );
+  // Slurm tells a batch script that it is task 0 of the job's, though it starts no others. Only srun sets a step's size.
+  const isBatchScript = names[1] === "SLURM_NTASKS" && environment.SLURM_JOB_ID !== undefined && rank === 0;
+  if (isBatchScript && size > 1) {
+    throw new InputError(
+      "--shard auto",
+      `The job has ${size} tasks, but only this process was started, so it would push 1/${size} of the particles.`,
+      'Write "srun gyrosav ..." in the script, or leave --shard out.',
+    );
+  }
+  return { rank, size, localRank };
+}
+
+function submissionOf(environment: Environment, ranks: number): Submission | undefined {
+  const read = (key: string): number | undefined => whole(environment, `SLURM_ARRAY_TASK_${key}`);
+  const id = read("ID");
   if (id === undefined) return undefined;
-  const of = max === undefined ? count : (max - min) / stride + 1;
-  if (of !== undefined && of === (count ?? of)) return { index: (id - min) / stride, of };
-  throw new InputError(
-    "--shard auto",
-    "The job array's indices are not one even range.",
-    "Use a range such as --array=0-7, or give --shard I/N.",
-  );
+  const min = read("MIN") ?? 0;
+  const step = read("STEP") ?? 1;
+  const max = read("MAX") ?? min + step * ((read("COUNT") ?? Number.NaN) - 1);
+  return { id, min, max, step, count: read("COUNT") ?? (max - min) / step + 1, ranks };
 }
 
 /** The tasks of a job array may each have several ranks. */
-function fromLauncher(environment: Environment): { shard: Shard; localRank: number } {
-  const launcher = LAUNCHERS.find(([rank, size]) => environment[rank] !== undefined && environment[size] !== undefined);
-  const task = arrayTask(environment);
-  if (!launcher && !task)
+function fromLauncher(environment: Environment, folder: string): Placement {
+  const ranks = ranksOf(environment);
+  const { rank, size, localRank } = ranks ?? { rank: 0, size: 1, localRank: 0 };
+  const submission = submissionOf(environment, size);
+  if (!ranks && !submission)
     throw new InputError(
       "--shard auto",
       "No variables of Slurm or MPI are set.",
       "Start it with srun, sbatch --array or mpirun, or give --shard I/N.",
     );
-  const [rank = 0, size = 1, localRank = whole(environment, "SLURM_LOCALID") ?? 0] = (launcher ?? []).map((name) =>
-    whole(environment, name),
-  );
-  return { shard: { index: (task?.index ?? 0) * size + rank, of: (task?.of ?? 1) * size }, localRank };
+  const array = submission && arrayOf(submission, folder);
+  const task = submission && array ? (submission.id - array.first) / array.step : 0;
+  const shard = { index: task * size + rank, of: (array?.tasks ?? 1) * size };
+  return { shard, localRank, subfolder: `shard-${shard.index}-of-${shard.of}`, array };
 }
 
-/** Reads the argument of --shard. With "auto", each process has a subfolder of its own. */
-export function parseShard(
-  text: string | undefined,
-  environment: Environment,
-): { shard?: Shard; localRank: number; subfolder: string } {
-  if (text === undefined) return { localRank: 0, subfolder: "" };
+function asGiven(text: string): Placement {
   const [, index, of] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
-  const { shard, localRank } = text === "auto" ? fromLauncher(environment) : { shard: { index, of }, localRank: 0 };
-  if (!(Number.isInteger(shard.index) && shard.index >= 0 && shard.index < shard.of)) {
-    throw new InputError(
-      `--shard ${text}`,
-      "There is no such shard.",
-      "Give I/N with I from 0 to N - 1, as in 0/4, or auto.",
-    );
-  }
-  const subfolder = text === "auto" ? `shard-${shard.index}-of-${shard.of}` : "";
-  return { shard, localRank, subfolder };
+  return { shard: { index, of }, subfolder: "" };
+}
+
+/** Reads the argument of --shard. With "auto", each process has a subfolder of its own in `folder`. */
+export function parseShard(text: string | undefined, environment: Environment, folder: string): Placement {
+  if (text === undefined) return { subfolder: "" };
+  const placement = text === "auto" ? fromLauncher(environment, folder) : asGiven(text);
+  const { index, of } = placement.shard as Shard;
+  if (Number.isInteger(index) && index >= 0 && index < of) return placement;
+  throw new InputError(
+    `--shard ${text}`,
+    "There is no such shard.",
+    "Give I/N with I from 0 to N - 1, as in 0/4, or auto.",
+  );
 }
 
 export function rangeOf(count: number, { index, of }: Shard = { index: 0, of: 1 }): IdRange {

@@ -8,9 +8,6 @@ const RTLD_NOW = 2;
 const RTLD_NODELETE = 0x1000;
 
 function chromeFolders(): string[] {
-  if (process.platform === "darwin") {
-    return ["/Applications/Google Chrome.app/Contents/Frameworks/Google Chrome Framework.framework/Libraries"];
-  }
   if (process.platform !== "win32")
     return ["/opt/google/chrome", "/usr/lib/chromium", "/usr/lib64/chromium-browser", "/opt/microsoft/msedge"];
   const { ProgramFiles = "", "ProgramFiles(x86)": older = "" } = process.env;
@@ -32,6 +29,8 @@ function preloadLoader(folder: string): void {
 
 /** The path of SwiftShader's manifest, with all made ready to load it. */
 export function prepareSwiftShader(): string | undefined {
+  // Dawn's binary for macOS has no Vulkan.
+  if (process.platform === "darwin") return undefined;
   const named = process.env.VK_ICD_FILENAMES;
   const folders = [
     ...(named?.endsWith(MANIFEST) ? [join(named, "..")] : []),

@@ -74,10 +74,10 @@ test.each([
   ],
   [{ PMI_RANK: "1", PMI_SIZE: "2", MPI_LOCALRANKID: "1" }, 1, 2, 1, "shard-1-of-2"],
 ])("%j is shard %i of %i", (environment, index, of, localRank, subfolder) => {
-  expect(parseShard("auto", environment)).toEqual({ shard: { index, of }, localRank, subfolder });
+  expect(parseShard("auto", environment, workspace())).toMatchObject({ shard: { index, of }, localRank, subfolder });
 });
 
 test("an uneven job array, or no launcher, is refused", () => {
-  expect(() => parseShard("auto", array(3, 1, 8, 1, 3))).toThrow(/not one even range/);
-  expect(() => parseShard("auto", {})).toThrow(/No variables of Slurm or MPI/);
+  expect(() => parseShard("auto", array(3, 1, 8, 1, 3), workspace())).toThrow(/not one even range/);
+  expect(() => parseShard("auto", {}, workspace())).toThrow(/No variables of Slurm or MPI/);
 });

@@ -19,6 +19,16 @@ export const STUDY = {
   },
 };
 
+/** For tests in which the particles do not matter. */
+export const SMALL = {
+  units: "normalized",
+  field: [{ type: "uniform", B: [0, 0, 1] }],
+  particles: cloud(6),
+  integrator: { precision: "single" },
+  time: { step: 0.02, steps: 20 },
+  diagnostics: { every: 10, histogram: [], trajectories: { particles: 0 } },
+};
+
 export const runArgs = (out, ...more) => [
   "run",
   "s.json",

@@ -109,6 +109,9 @@ export const withFault = (fault) => ({
   ...preloading("faults.js"),
 });
 
+/** The environment in which the system lacks a version of a library that Dawn needs, such as GLIBC_2.34. */
+export const withoutVersion = (version) => ({ GYROSAV_TEST_VERSION: version, ...preloading("old-system.js") });
+
 export const text = (...path) => readFileSync(join(...path), "utf8");
 export const summaryIn = (...path) => JSON.parse(text(...path, "summary.json"));
 

@@ -1,6 +1,7 @@
 // Loaded before the command line, to make the real device misbehave in one way.
 import { isMainThread } from "node:worker_threads";
 import { globals } from "webgpu";
+import { REWRITES } from "./rewrites.js";
 
 const [fault, amount] = process.env.GYROSAV_TEST_FAULT.split(":");
 
@@ -10,13 +11,6 @@ function wrap(prototype, name, replacement) {
     return replacement(original.bind(this), ...args, this);
   };
 }
-
-const REWRITES = {
-  // The gyration is a thousandth too fast, which keeps both energies.
-  "wrong-rotation": (code) => code.replaceAll(/turnOf\(B(_\d|)\.value/g, "turnOf(1.001 * B$1.value"),
-  // What a compiler does that simplifies two-float arithmetic.
-  "folded-arithmetic": (code) => code.replaceAll("sum, error + (a.lo + b.lo)", "sum, a.lo + b.lo"),
-};
 
 const device = globals.GPUDevice.prototype;
 if (fault in REWRITES) {

@@ -1,7 +1,7 @@
 /** Streams an ensemble of any size through an engine, one batch after another, each to the end of the run. */
 import { RunError } from "../../base/errors.js";
 import { grouped, tabulate } from "../../base/numbers.js";
-import { DeviceError, type Engine } from "../../engines/engine.js";
+import { type AdapterName, DeviceError, type Engine } from "../../engines/engine.js";
 import { type State, subState } from "../../engines/state.js";
 import { stepWarnings } from "../checks/step/messages.js";
 import { checkStep } from "../checks/step/step-check.js";
@@ -22,6 +22,8 @@ export interface Part extends IdRange {
 /** Where states are kept, so that a run can go on from them. Nothing that is kept counts until it is committed. */
 export interface Checkpoint {
   readonly findings: Findings;
+  /** What has befallen the run in all its processes. A commit saves any that were added. */
+  readonly incidents: string[];
   /** The latest state of each batch that has started, by id. */
   readonly heads: readonly Part[];
   readonly snapshots: readonly Part[];
@@ -35,7 +37,7 @@ export interface StreamOptions {
   readonly range: IdRange;
   readonly engine: Engine;
   /** Opens another engine, after the device was lost. */
-  reopen(): Promise<Engine>;
+  reopen(signal?: AbortSignal): Promise<Engine>;
   /** Takes the particles of a snapshot, and at the last step those of the result, by rising id. */
   deliver(step: number, particles: Particles): void | Promise<void>;
   readonly batchSize?: number;
@@ -61,6 +63,12 @@ function sliceOf(work: Work, offset: number, count: number): Work {
   return { ...work, first: work.first + offset, count, state: work.state && subState(work.state, indices) };
 }
 
+/** The warning for a run that goes on with another adapter. */
+export function adapterChange(before: AdapterName, after: AdapterName): string {
+  const slower = after.software && !before.software ? ", which is no real GPU and is far slower" : "";
+  return `The run began on ${before.name} and went on on ${after.name}${slower}. Its roundings are not those of an unbroken run.`;
+}
+
 class Stream {
   private engine: Engine;
   private batchSize: number;
@@ -68,7 +76,7 @@ class Stream {
   private readonly meter: Meter;
   private readonly findings: Findings;
   private readonly totals: Totals;
-  private readonly incidents: string[] = [];
+  private readonly incidents: string[];
   /** What is left to do: the started batches and any that were split, and then the ids from `nextId` on. */
   private readonly queue: Work[];
   private nextId: number;
@@ -84,6 +92,7 @@ class Stream {
     this.batchSize = Math.min(options.batchSize ?? engine.batchSize, engine.largestBatch);
     this.settler = new Settler(study);
     this.findings = checkpoint?.findings ?? noFindings();
+    this.incidents = checkpoint?.incidents ?? [];
     this.totals = noTotals(study.about.causes.length);
     this.queue = (checkpoint?.heads ?? []).map((head) => ({ ...head, started: true }));
     this.nextId = this.queue.reduce((first, work) => first + work.count, range.first);
@@ -210,13 +219,26 @@ class Stream {
       );
     }
     if (!deviceWasLost || this.lossesInARow > 1) this.batchSize = Math.max(Math.ceil(work.count / 2), SMALLEST_BATCH);
-    const incident = `${error.message} The run went on from step ${grouped(work.step)}, in batches of up to ${grouped(this.batchSize)}.`;
+    this.report(
+      `${error.message} The run went on from step ${grouped(work.step)}, in batches of up to ${grouped(this.batchSize)}.`,
+    );
+    this.meter.rewind();
+    if (deviceWasLost) await this.replaceEngine();
+  }
+
+  private async replaceEngine(): Promise<void> {
+    const before = this.engine.adapter;
+    await this.engine.dispose();
+    this.engine = await this.options.reopen(this.options.signal);
+    const { adapter, batchSize, largestBatch } = this.engine;
+    if (adapter.name === before.name) return;
+    this.report(adapterChange(before, adapter));
+    this.batchSize = Math.min(this.batchSize, this.options.batchSize ?? batchSize, largestBatch);
+  }
+
+  private report(incident: string): void {
     this.incidents.push(incident);
     this.options.onIncident?.(incident);
-    this.meter.rewind();
-    if (!deviceWasLost) return;
-    await this.engine.dispose();
-    this.engine = await this.options.reopen();
   }
 
   /** Hands a finished batch over, and takes it off the queue. */

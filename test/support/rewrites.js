@@ -1,0 +1,17 @@
+// Faults of a driver, as rewrites of the shaders that it is given.
+import { fusedKernels, unguarded } from "./fusion.js";
+
+export const REWRITES = {
+  // The gyration is a thousandth too fast, which keeps both energies.
+  "wrong-rotation": (code) => code.replaceAll(/turnOf\(B(_\d|)\.value/g, "turnOf(1.001 * B$1.value"),
+  // What a compiler does that simplifies two-float arithmetic.
+  "folded-arithmetic": (code) => code.replaceAll("sum, error + (a.lo + b.lo)", "sum, a.lo + b.lo"),
+  // What one does that sees through the arithmetic's guards, and fuses products into its sums.
+  "fused-arithmetic": (code) => fusedKernels(unguarded(code)),
+  // A table is read one entry off.
+  "wrong-table": (code) =>
+    code.replace("fn entry(i: u32) -> vec4f { return", "fn entry(j: u32) -> vec4f { let i = j + 1u; return"),
+  // No particle is ever found near a wall after the steps that a run's own check follows.
+  "blind-walls": (code) =>
+    code.replaceAll(/(trouble\w*\.nearWall = )(isNearWall\((track\w*)\.p)/g, "$1$3.step < 20u && $2"),
+};
