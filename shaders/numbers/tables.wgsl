@@ -18,13 +18,31 @@ fn basis(u: f32, cells: u32) -> Basis {
   return Basis(cell, value, vec4f(-0.5 * s * s, t * (1.5 * t - 2.0), s * (2.0 - 1.5 * s), 0.5 * t * t));
 }
 
+// The same on uneven nodes, by the recurrence of Cox and de Boor. A cell has two entries from `knots` on: its start
+// and the two knots before that, then its end and the two knots after that.
+fn unevenBasis(u: f32, cells: u32, knots: u32) -> Basis {
+  var cell = 0u;
+  for (var jump = 1u << firstLeadingBit(cells); jump > 0u; jump >>= 1u) {
+    let trial = min(cell + jump, cells - 1u);
+    cell = select(cell, trial, u >= entry(knots + 2u * trial).z);
+  }
+  let below = entry(knots + 2u * cell).xyz;
+  let above = entry(knots + 2u * cell + 1u).xyz;
+  let since = u - below;
+  let until = above - u;
+  // The linear and then the quadratic B-splines, each divided by the length on which it is not zero.
+  let linears = vec2f(until.x, since.z) / (above.x - below.z) / (above.xy - below.yz);
+  let quadratics = (vec3f(until.xy * linears, 0.0) + vec3f(0.0, since.yz * linears)) / (above - below);
+  let value = vec4f(until * quadratics, 0.0) + vec4f(0.0, since * quadratics);
+  return Basis(cell, value, 3.0 * (vec4f(0.0, quadratics) - vec4f(quadratics, 0.0)));
+}
+
 fn four(at: u32, stride: u32) -> mat4x4f {
   return mat4x4f(entry(at), entry(at + stride), entry(at + 2u * stride), entry(at + 3u * stride));
 }
 
 // A scalar's entry holds the four coefficients of a cell along the first axis. The result is the value, then its slopes.
-fn scalar1(at: u32, cells: u32, u: f32) -> vec4f {
-  let a = basis(u, cells);
+fn scalar1(at: u32, cells: u32, a: Basis) -> vec4f {
   let c = entry(at + a.cell);
   return vec4f(dot(a.value, c), dot(a.slope, c), 0.0, 0.0);
 }
@@ -35,14 +53,11 @@ fn scalarPatch(at: u32, row: u32, a: Basis, b: Basis) -> vec4f {
   return vec4f(dot(a.value, along), dot(a.slope, along), dot(a.value, c * b.slope), 0.0);
 }
 
-fn scalar2(at: u32, cells: vec2u, u: vec2f) -> vec4f {
-  return scalarPatch(at, cells.x, basis(u.x, cells.x), basis(u.y, cells.y));
+fn scalar2(at: u32, cells: vec2u, a: Basis, b: Basis) -> vec4f {
+  return scalarPatch(at, cells.x, a, b);
 }
 
-fn scalar3(at: u32, cells: vec3u, u: vec3f) -> vec4f {
-  let a = basis(u.x, cells.x);
-  let b = basis(u.y, cells.y);
-  let c = basis(u.z, cells.z);
+fn scalar3(at: u32, cells: vec3u, a: Basis, b: Basis, c: Basis) -> vec4f {
   let plane = cells.x * (cells.y + 3u);
   let first = at + plane * c.cell;
   let patches = mat4x4f(
@@ -66,14 +81,11 @@ fn vectorPatch(at: u32, row: u32, a: Basis, b: Basis) -> vec4f {
   return rows * b.value;
 }
 
-fn vector2(at: u32, cells: vec2u, u: vec2f) -> vec4f {
-  return vectorPatch(at, cells.x + 3u, basis(u.x, cells.x), basis(u.y, cells.y));
+fn vector2(at: u32, cells: vec2u, a: Basis, b: Basis) -> vec4f {
+  return vectorPatch(at, cells.x + 3u, a, b);
 }
 
-fn vector3(at: u32, cells: vec3u, u: vec3f) -> vec4f {
-  let a = basis(u.x, cells.x);
-  let b = basis(u.y, cells.y);
-  let c = basis(u.z, cells.z);
+fn vector3(at: u32, cells: vec3u, a: Basis, b: Basis, c: Basis) -> vec4f {
   let row = cells.x + 3u;
   let plane = row * (cells.y + 3u);
   let first = at + plane * c.cell;

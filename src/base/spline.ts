@@ -1,10 +1,16 @@
+import { fitUneven, locateUneven } from "./uneven-spline.js";
+
+/** For each axis whose nodes are uneven, what `knotsOf` makes of their grid coordinates. */
+export type Knots = readonly (Float64Array | undefined)[];
+
 /**
- * A C2 cubic tensor-product spline over one to three axes, in grid coordinates: node i is at coordinate i.
- * Axis k has `cells[k] + 3` uniform B-spline coefficients, the first axis fastest. Cell i uses those from i to i + 3.
+ * A C2 cubic tensor-product spline over one to three axes, in grid coordinates: node i is at coordinate i, unless the
+ * axis has knots. Axis k has `cells[k] + 3` B-spline coefficients, the first axis fastest. Cell i uses those from i to i + 3.
  */
 export interface Spline {
   readonly cells: readonly number[];
   readonly coefficients: Float64Array;
+  readonly knots?: Knots;
 }
 
 /** The root of z^2 + 4z + 1 inside the unit circle. A node's influence falls by this factor at each neighbour. */
@@ -65,7 +71,12 @@ function sharedArray(length: number): Float64Array {
  * The spline through `values`, first axis fastest. Ends are not-a-knot, so two nodes give a line and three a parabola.
  * A periodic axis does not repeat its first node.
  */
-export function fitSpline(values: Float64Array, nodes: readonly number[], periodic: readonly boolean[] = []): Spline {
+export function fitSpline(
+  values: Float64Array,
+  nodes: readonly number[],
+  periodic: readonly boolean[] = [],
+  knots: Knots = [],
+): Spline {
   const cells = nodes.map((n, k) => (periodic[k] ? n : n - 1));
   if (cells.some((count) => count < 1) || values.length !== nodes.reduce((a, b) => a * b, 1)) {
     throw new RangeError(`${values.length} values do not make a spline on ${nodes.join(" x ")} nodes.`);
@@ -80,10 +91,12 @@ export function fitSpline(values: Float64Array, nodes: readonly number[], period
     const y = new Float64Array(n);
     const c = new Float64Array(m);
     const pivots = new Float64Array(n);
+    const uneven = knots[k];
     for (let block = 0; block < blocks; block++) {
       for (let line = 0; line < stride; line++) {
         for (let i = 0; i < n; i++) y[i] = source[(block * n + i) * stride + line];
-        if (periodic[k]) fitPeriodic(y, c);
+        if (uneven) fitUneven(y, c, uneven, periodic[k]);
+        else if (periodic[k]) fitPeriodic(y, c);
         else fitNotAKnot(y, c, pivots);
         for (let i = 0; i < m; i++) target[(block * m + i) * stride + line] = c[i];
       }
@@ -91,7 +104,7 @@ export function fitSpline(values: Float64Array, nodes: readonly number[], period
     source = target;
     stride *= m;
   }
-  return { cells, coefficients: source };
+  return { cells, coefficients: source, ...(knots.some(Boolean) && { knots }) };
 }
 
 /** For each axis, the four B-splines at the point being sampled, then their four derivatives. */
@@ -117,20 +130,35 @@ function locate(io: Float64Array, axis: number, cells: number): number {
   return cell;
 }
 
+/** As `locate` for every axis of a spline with knots. Returns the index of the first coefficient that counts. */
+function locateAmongKnots(io: Float64Array, cells: readonly number[], knots: Knots): number {
+  let corner = 0;
+  for (let axis = cells.length - 1; axis >= 0; axis--) {
+    const uneven = knots[axis];
+    const cell = uneven ? locateUneven(io[axis], uneven, basis, 8 * axis) : locate(io, axis, cells[axis]);
+    corner = corner * (cells[axis] + 3) + cell;
+  }
+  return corner;
+}
+
 /**
  * Reads grid coordinates from the start of `io`, and overwrites them with the value and its derivative along each
  * axis. Past either end of an axis the end cell's polynomial continues: the caller tests the domain and wraps angles.
  */
 export function sampleSpline(spline: Spline, io: Float64Array): void {
-  const { cells, coefficients: c } = spline;
+  const { cells, coefficients: c, knots } = spline;
   const dims = cells.length;
   const row = cells[0] + 3;
   const plane = dims > 2 ? row * (cells[1] + 3) : 0;
-  let corner = locate(io, 0, cells[0]);
-  if (dims > 1) corner += row * locate(io, 1, cells[1]);
-  else basis[8] = 1;
-  if (dims > 2) corner += plane * locate(io, 2, cells[2]);
-  else basis[16] = 1;
+  let corner: number;
+  if (knots) corner = locateAmongKnots(io, cells, knots);
+  else {
+    corner = locate(io, 0, cells[0]);
+    if (dims > 1) corner += row * locate(io, 1, cells[1]);
+    if (dims > 2) corner += plane * locate(io, 2, cells[2]);
+  }
+  if (dims < 2) basis[8] = 1;
+  if (dims < 3) basis[16] = 1;
   const rows = dims > 1 ? 4 : 1;
   const planes = dims > 2 ? 4 : 1;
   const b0 = basis[0];

@@ -67,7 +67,6 @@ describe("tables", () => {
     ["a repeated node", csv(HEADER, [...rows, rows[3]]), /line 62: .*also at map, line 5/],
     ["a node off the grid", changed(20, 0, -0.9), /line 22: "x" = -0.9 is off the grid/],
     ["a node far away", changed(20, 2, 2500), /line 22: "z" = 2500/],
-    ["a missing plane", csv(HEADER, rows.toSpliced(20, 10)), /line 22: "z" = 2.75 is 0.5 from/],
     ["NaN", changed(0, 4, "NaN"), /line 2: "By" is "NaN"/],
     [
       "scattered points",

@@ -76,6 +76,18 @@ function layoutOf(table: Exclude<Table, { edges: EdgeIndex }>): Layout {
   );
 }
 
+/** As `unevenBasis` reads the knots of an axis. */
+function knotLayout(knots: Float64Array): Layout {
+  const entries = 2 * (knots.length - 5);
+  const write = (into: Float32Array): void => {
+    for (let cell = 0; 2 * cell < entries; cell++) {
+      into.set(knots.subarray(cell, cell + 3), 8 * cell);
+      into.set(knots.subarray(cell + 3, cell + 6), 8 * cell + 4);
+    }
+  };
+  return { cells: [], entries, write };
+}
+
 /** The rows of a matrix and then of its transpose, each padded to whole entries. */
 function matrixLayout(matrix: Matrix): Layout {
   const [d, row] = [matrix.length, 4 * Math.ceil(matrix.length / 4)];
@@ -86,7 +98,7 @@ function matrixLayout(matrix: Matrix): Layout {
 }
 
 export class Tables {
-  private readonly placed = new Map<Table | Matrix | EdgeIndex, Layout & { start: number }>();
+  private readonly placed = new Map<Table | Matrix | EdgeIndex | Float64Array, Layout & { start: number }>();
   private entries = 0;
   /** The most loop turns that all the calls written so far take, if each is made once. */
   turns = 0;
@@ -96,7 +108,7 @@ export class Tables {
     if (modes) this.place(modes, matrixLayout(modes));
   }
 
-  private place(key: Table | Matrix | EdgeIndex, layout: Layout): Layout & { start: number } {
+  private place(key: Table | Matrix | EdgeIndex | Float64Array, layout: Layout): Layout & { start: number } {
     const placed = { ...layout, start: this.entries };
     this.placed.set(key, placed);
     this.entries += layout.entries;
@@ -114,12 +126,26 @@ export class Tables {
     return `polygonPassage(${start}u, ${floatLiteral(axis)}, ${floatLiteral(size)}, ${ends}, ${at[6]})`;
   }
 
+  /** The WGSL for the B-splines along each axis. An uneven axis is searched by halving. */
+  private bases({ cells, knots }: Spline, at: readonly string[]): string[] {
+    return cells.map((count, k) => {
+      const uneven = knots?.[k];
+      if (!uneven) return `basis(${at[k]}, ${count}u)`;
+      const { start } = this.placed.get(uneven) ?? this.place(uneven, knotLayout(uneven));
+      this.turns += 2 + Math.ceil(Math.log2(count));
+      return `unevenBasis(${at[k]}, ${count}u, ${start}u)`;
+    });
+  }
+
   /** The WGSL that visits a table, which gets its place at its first visit. */
   readonly call = (table: Table, at: readonly string[]): string => {
     if ("edges" in table) return this.callPolygon(table, at);
     const { start, cells, offset } = this.placed.get(table) ?? this.place(table, layoutOf(table));
     const n = cells.length;
-    const where = n === 1 ? `${cells[0]}u, ${at[0]}` : `vec${n}u(${cells}), vec${n}f(${at})`;
+    let point = [`vec${n}f(${at})`];
+    if (table.kind === "scalar") point = this.bases(table.spline, at);
+    if (table.kind === "vector") point = this.bases(table.splines[0], at);
+    const where = [n === 1 ? `${cells[0]}u` : `vec${n}u(${cells})`, ...point].join(", ");
     return `${table.kind}${n}(${start}u, ${where})${offset ? ` + vec4f(${floatLiteral(offset)}, 0.0, 0.0, 0.0)` : ""}`;
   };
 

@@ -1,8 +1,8 @@
-/** Makes a field map of the arrays in a .npy or HDF5 file. */
+/** Makes a field map of the arrays in a NumPy or HDF5 file. */
 import { InputError } from "../../base/errors.js";
 import { finiteValues, flatten, flipped, placeIn, type StoredArray, transposed } from "../arrays.js";
 import { identify } from "../text/columns.js";
-import { countNodes, regularAxis } from "./axes.js";
+import { countNodes, listedAxis } from "./axes.js";
 import { findLayout, GRIDS, type Layout, mapRoles, type RawMap, statedRanges } from "./layout.js";
 import { gridRows } from "./rows.js";
 import { splitStack } from "./stack.js";
@@ -55,16 +55,8 @@ function findOrder(
 }
 
 /** An axis whose step is negative if the file's nodes run downwards. */
-function storedAxis(array: StoredArray): GridAxis {
-  const values = finiteValues(array);
-  const placeOf = (index: number): string => placeIn(array, index);
-  const { min, step, nodes } = regularAxis(values, array.text, placeOf);
-  const sense = Math.sign(values[1] - values[0]);
-  const stray = values.findIndex((value, i) => i > 0 && Math.round((value - values[i - 1]) / step) * sense !== 1);
-  if (stray < 0) return { min, step: sense * step, nodes };
-  const cure = "Let the coordinates rise or fall by even steps.";
-  throw new InputError(placeOf(stray), `${array.text} = ${values[stray]} is repeated or out of order.`, cure);
-}
+const storedAxis = (array: StoredArray): GridAxis =>
+  listedAxis(finiteValues(array), array.text, (index) => placeIn(array, index));
 
 function statedAxis(name: string, nodes: number, layout: Layout, options: FieldMapOptions): GridAxis {
   const key = `${options.place}.axes`;

@@ -1,4 +1,4 @@
-/** Recovers evenly spaced axes from coordinates that were rounded when they were written. */
+/** Recovers the axes of a grid from its coordinates, which were rounded when they were written. */
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { quote } from "../text/cells.js";
@@ -9,8 +9,45 @@ export const NODE_TOLERANCE = 0.01;
 
 /** Coordinates that differ by less than this part of their span are the same. */
 const SAME = 1e-6;
+/** Uneven nodes may be as close as this part of their span. */
+const CLOSEST = 1e-9;
 
 export const brief = (value: number): number => Number(value.toPrecision(6));
+
+/** The coordinate of node i. A periodic axis goes on beyond its ends. */
+export function nodeAt({ min, step, nodes, uneven }: GridAxis, i: number): number {
+  if (!uneven) return min + i * step;
+  const turns = Math.floor(i / nodes);
+  return min + (uneven[i - turns * nodes] + turns * nodes) * step;
+}
+
+/** The width of the cell after node i. */
+export const stepAfter = (axis: GridAxis, i: number): number =>
+  axis.uneven ? nodeAt(axis, i + 1) - nodeAt(axis, i) : axis.step;
+
+/** The widths of the cells between the first node and the last. */
+export const stepsOf = (axis: GridAxis): Float64Array =>
+  new Float64Array(axis.nodes - 1).map((_, i) => stepAfter(axis, i));
+
+export function nearestNode({ min, step, nodes, uneven }: GridAxis, value: number): number {
+  const u = (value - min) / step;
+  if (!uneven) return Math.round(u);
+  let node = 0;
+  for (let last = nodes - 1; node < last; ) {
+    const middle = (node + last) >> 1;
+    if (2 * u > uneven[middle] + uneven[middle + 1]) node = middle + 1;
+    else last = middle;
+  }
+  return node;
+}
+
+/** The axis through some rising coordinates. */
+export function unevenAxis(coordinates: Float64Array): GridAxis {
+  const nodes = coordinates.length;
+  const min = coordinates[0];
+  const step = (coordinates[nodes - 1] - min) / (nodes - 1);
+  return { min, step, nodes, uneven: coordinates.map((value) => (value - min) / step) };
+}
 
 interface Cluster {
   readonly value: number;
@@ -33,21 +70,17 @@ function rareCluster(nodes: readonly Cluster[]): Cluster | undefined {
   return nodes.some(({ count }) => count >= 2 * rarest.count) ? rarest : undefined;
 }
 
-/** The value most likely to be at fault: one that few rows have, or else the one after the oddest gap. */
-function likeliestFault(sorted: Float64Array, span: number): { value: number; fault: string } {
-  const nodes = clusters(sorted, SAME * span);
-  const rare = rareCluster(nodes);
-  if (rare) return { value: rare.value, fault: "is off the grid that the other rows make" };
-  const gaps = nodes.slice(1).map(({ value }, i) => value - nodes[i].value);
-  const usual = gaps.toSorted((a, b) => a - b)[Math.floor((gaps.length - 1) / 2)];
-  let odd = 0;
-  for (const [i, gap] of gaps.entries()) if (Math.abs(gap - usual) > Math.abs(gaps[odd] - usual)) odd = i;
-  const fault = `is ${brief(gaps[odd])} from the node below it, where the usual step is ${brief(usual)}`;
-  return { value: nodes[odd + 1].value, fault };
+/** The nodes of an uneven axis: the coarsest grouping in which no value is rare, as one that rounding split off is. */
+function unevenNodes(sorted: Float64Array, span: number): Cluster[] | undefined {
+  for (const share of [100 * SAME, SAME, CLOSEST]) {
+    const nodes = clusters(sorted, share * span);
+    if (!rareCluster(nodes)) return nodes;
+  }
+  return undefined;
 }
 
 /** The axis whose nodes are `values`, in any order and with repeats. `placeOf` gives the place of one of them. */
-export function regularAxis(values: Float64Array, name: string, placeOf: (index: number) => string): GridAxis {
+export function findAxis(values: Float64Array, name: string, placeOf: (index: number) => string): GridAxis {
   const sorted = values.toSorted();
   const min = sorted[0];
   const span = sorted[sorted.length - 1] - min;
@@ -66,9 +99,27 @@ export function regularAxis(values: Float64Array, name: string, placeOf: (index:
     Math.abs((value - min) / step - Math.round((value - min) / step)) <= NODE_TOLERANCE;
   if (!merged && sorted.every(onNode)) return { min, step, nodes };
   if (!Number.isFinite(span)) throw new InputError(placeOf(0), `${quote(name)} is too large.`, "Check its exponents.");
-  const { value, fault } = likeliestFault(sorted, span);
-  const cure = "Export the field on evenly spaced nodes, with six digits or more in each coordinate.";
-  throw new InputError(placeOf(values.indexOf(value)), `${quote(name)} = ${value} ${fault}.`, cure);
+  const uneven = unevenNodes(sorted, span);
+  if (uneven && uneven.length > 1) return unevenAxis(Float64Array.from(uneven, ({ value }) => value));
+  const value = rareCluster(clusters(sorted, SAME * span))?.value ?? min;
+  const cure = "Export the field on a whole grid, with six digits or more in each coordinate.";
+  const problem = `${quote(name)} = ${value} is off the grid that the other rows make.`;
+  throw new InputError(placeOf(values.indexOf(value)), problem, cure);
+}
+
+/** The axis whose nodes are `values`, which rise or fall. If they fall, its step is negative. */
+export function listedAxis(values: Float64Array, name: string, placeOf: (index: number) => string): GridAxis {
+  const span = values[values.length - 1] - values[0];
+  const sense = Math.sign(span);
+  const stray = values.findIndex((value, i) => i > 0 && !((value - values[i - 1]) * sense > CLOSEST * Math.abs(span)));
+  if (stray > 0 && Number.isFinite(span)) {
+    const cure = "Let the coordinates rise or fall from each node to the next.";
+    throw new InputError(placeOf(stray), `${name} = ${values[stray]} is repeated or out of order.`, cure);
+  }
+  const found = findAxis(values, name, placeOf);
+  // Nodes that come in close pairs look like an even axis with repeats.
+  const axis = found.nodes === values.length ? found : unevenAxis(values.toSorted());
+  return { ...axis, step: sense * axis.step };
 }
 
 /** Refuses a grid that is past the limit, before anything of its size is allocated. */

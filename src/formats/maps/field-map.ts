@@ -3,12 +3,13 @@ import { isHdf5, openHdf5 } from "../hdf5/hdf5.js";
 import type { InputFile } from "../input.js";
 import { isNpy, openNpy } from "../numpy/npy.js";
 import { readMapArrays } from "./arrays.js";
-import { brief, NODE_TOLERANCE } from "./axes.js";
+import { brief, NODE_TOLERANCE, stepAfter } from "./axes.js";
 import { listDatasets } from "./datasets.js";
 import { GRIDS, type RawMap } from "./layout.js";
 import { closePhi, dropSeam } from "./phi.js";
 import { readMapTable } from "./rows.js";
 import type { FieldMap, FieldMapOptions, MapAxis } from "./types.js";
+import { remarkOnUnevenAxes } from "./uneven.js";
 import { axesInSi, scaleValues } from "./units.js";
 
 export type { FieldMap, FieldMapOptions, MapAxis, MapGrid } from "./types.js";
@@ -30,13 +31,15 @@ function largest(arrays: readonly (Float64Array | undefined)[]): number {
   return most;
 }
 
-/** Reads B, the potential or both on a regular grid, from a text table, a .npy array or HDF5, whichever it holds. */
+/** Reads B, the potential or both on a grid, from a text table, a .npy array or HDF5, whichever it holds. */
 export async function readFieldMap(file: InputFile, options: FieldMapOptions): Promise<FieldMap> {
   const raw = await readRaw(file, options);
   const { grid, quantities, place } = raw.layout;
   const notes = [...raw.layout.notes, ...raw.notes];
+  const warnings: string[] = [];
+  remarkOnUnevenAxes(raw, notes, warnings);
   const axes: MapAxis[] = axesInSi(raw, options, notes).map((axis) => ({ ...axis, periodic: false }));
-  if (grid !== "cartesian" && axes[0].min < -NODE_TOLERANCE * axes[0].step) {
+  if (grid !== "cartesian" && axes[0].min < -NODE_TOLERANCE * stepAfter(axes[0], 0)) {
     throw new InputError(place, `R starts at ${brief(axes[0].min)}.`, "Leave out the nodes where R is negative.");
   }
   if (grid === "rphiz") axes[1] = closePhi(axes[1], options, notes);
@@ -56,5 +59,12 @@ export async function readFieldMap(file: InputFile, options: FieldMapOptions): P
   const [potential] = take(["potential"]);
   const absent = GRIDS[grid].B.filter((_, k) => !B[k]);
   if (absent.length === 1 || absent.length === 2) notes.push(`The map has no ${absent.join(" or ")}; zero is used.`);
-  return { grid, axes, ...(absent.length < 3 && { B: [B[0], B[1], B[2]] }), ...(potential && { potential }), notes };
+  return {
+    grid,
+    axes,
+    ...(absent.length < 3 && { B: [B[0], B[1], B[2]] }),
+    ...(potential && { potential }),
+    notes,
+    warnings,
+  };
 }

@@ -1,6 +1,6 @@
 /** The unit of a map's phi axis, and whether the axis closes on itself. */
 import { InputError } from "../../base/errors.js";
-import { brief, NODE_TOLERANCE } from "./axes.js";
+import { brief, NODE_TOLERANCE, nodeAt, stepsOf } from "./axes.js";
 import type { FieldMapOptions, GridAxis, MapAxis } from "./types.js";
 
 const TURN = 2 * Math.PI;
@@ -9,8 +9,14 @@ const DEGREE = Math.PI / 180;
 const SEAM_TOLERANCE = 1e-3;
 
 /** The number of steps in `period`, if the axis fills it with or without its first node again. */
-function stepsIn({ step, nodes }: GridAxis, period: number): number | undefined {
-  return [nodes, nodes - 1].find((steps) => Math.abs(period / step - steps) <= 2 * NODE_TOLERANCE);
+function stepsIn(axis: GridAxis, period: number): number | undefined {
+  const { step, nodes, uneven } = axis;
+  if (!uneven) return [nodes, nodes - 1].find((steps) => Math.abs(period / step - steps) <= 2 * NODE_TOLERANCE);
+  // Uneven nodes fill a period if what is left of it is no wider than their widest cell.
+  const steps = stepsOf(axis);
+  const left = period - step * (nodes - 1);
+  if (Math.abs(left) <= 2 * NODE_TOLERANCE * Math.min(steps[0], steps[nodes - 2])) return nodes - 1;
+  return left > 0 && steps.some((width) => left <= (1 + 2 * NODE_TOLERANCE) * width) ? nodes : undefined;
 }
 
 /** A span of 2 pi to 4 pi could be in either unit. */
@@ -38,7 +44,10 @@ export function closePhi(axis: GridAxis, { periods, place }: FieldMapOptions, no
   // A map of the whole torus is whole, whatever periods the field has.
   for (const closed of [period, TURN]) {
     const nodes = stepsIn(axis, closed) ?? 0;
-    if (nodes > 1) return { min: axis.min, step: closed / nodes, nodes, periodic: true };
+    if (nodes < 2) continue;
+    const step = closed / nodes;
+    const uneven = axis.uneven?.slice(0, nodes).map((u) => (u * axis.step) / step);
+    return { min: axis.min, step, nodes, periodic: true, ...(uneven && { uneven }) };
   }
   const span = axis.step * (axis.nodes - 1);
   const extent = `The map's phi spans ${brief(span / DEGREE)} degrees in ${axis.nodes} nodes`;
@@ -59,8 +68,8 @@ export function dropSeam(values: Float64Array, axes: readonly GridAxis[], scale:
     const plane = values.subarray(k * (kept + row), (k + 1) * (kept + row));
     const i = plane.subarray(kept).findIndex((last, i) => Math.abs(last - plane[i]) > SEAM_TOLERANCE * scale);
     if (i >= 0) {
-      const R = brief(axes[0].min + i * axes[0].step);
-      const Z = brief(axes[2].min + k * axes[2].step);
+      const R = brief(nodeAt(axes[0], i));
+      const Z = brief(nodeAt(axes[2], k));
       const ends = `${brief(plane[i])} at the first phi and ${brief(plane[kept + i])} one period later`;
       const cure = "Check periods and the ends of phi, and that B is given as BR, Bphi, BZ.";
       throw new InputError(place, `At R = ${R}, Z = ${Z} the field is ${ends}.`, cure);

@@ -6,7 +6,7 @@ import { quote } from "../text/cells.js";
 import type { Match } from "../text/columns.js";
 import { RowStore, Table } from "../text/table.js";
 import { declared } from "../text/table-header.js";
-import { brief, regularAxis } from "./axes.js";
+import { brief, findAxis, nearestNode, nodeAt } from "./axes.js";
 import { findLayout, GRIDS, type Layout, mapRoles, type RawMap } from "./layout.js";
 import type { FieldMapOptions, GridAxis } from "./types.js";
 
@@ -25,8 +25,9 @@ function coordinateColumns({ grid, coordinates, place }: Layout, key: string): M
 
 function describeNode(node: number, axes: readonly GridAxis[], columns: readonly Match[]): string {
   let rest = node;
-  const parts = axes.map(({ min, step, nodes }, k) => {
-    const value = min + (rest % nodes) * step;
+  const parts = axes.map((axis, k) => {
+    const { step, nodes } = axis;
+    const value = nodeAt(axis, rest % nodes);
     rest = Math.floor(rest / nodes);
     return `${columns[k].role.name} = ${Math.abs(value) < 1e-9 * step ? 0 : brief(value)}`;
   });
@@ -35,15 +36,14 @@ function describeNode(node: number, axes: readonly GridAxis[], columns: readonly
 
 export function gridRows(rows: Rows, layout: Layout, key: string): RawMap {
   const columns = coordinateColumns(layout, key);
-  const cure = "Give each node of a regular grid exactly one row.";
+  const cure = "Give each node of a grid exactly one row.";
   let nodeOf = new Float64Array(0);
   let size = 1;
   const axes = columns.map((match, k) => {
     const values = rows.column(match);
-    const axis = regularAxis(values, match.text, rows.placeOf);
+    const axis = findAxis(values, match.text, rows.placeOf);
     if (k === 0) nodeOf = new Float64Array(values.length);
-    for (let row = 0; row < values.length; row++)
-      nodeOf[row] += size * Math.round((values[row] - axis.min) / axis.step);
+    for (let row = 0; row < values.length; row++) nodeOf[row] += size * nearestNode(axis, values[row]);
     size *= axis.nodes;
     return axis;
   });

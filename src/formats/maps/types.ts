@@ -1,11 +1,12 @@
 export type MapGrid = "cartesian" | "rz" | "rphiz";
 export type AxisName = "x" | "y" | "z" | "R" | "phi" | "Z";
 
-/** Evenly spaced nodes: node i is at `min + i * step`. */
+/** Node i is at `min + i * step`, or at `min + uneven[i] * step` if the nodes are uneven. `step` is then their mean. */
 export interface GridAxis {
   readonly min: number;
   readonly step: number;
   readonly nodes: number;
+  readonly uneven?: Float64Array;
 }
 
 export interface MapAxis extends GridAxis {
@@ -13,7 +14,7 @@ export interface MapAxis extends GridAxis {
   readonly periodic: boolean;
 }
 
-/** Fields on a regular grid, in SI units and radians, with the first axis fastest. */
+/** Fields on a grid, in SI units and radians, with the first axis fastest. */
 export interface FieldMap {
   readonly grid: MapGrid;
   /** x, y, z, or R, Z, or R, phi, Z. Each rises, and has two nodes or more. */
@@ -23,6 +24,8 @@ export interface FieldMap {
   readonly potential?: Float64Array;
   /** What was assumed or left out. */
   readonly notes: string[];
+  /** What may spoil an answer. */
+  readonly warnings: string[];
 }
 
 export interface FieldMapOptions {
@@ -37,6 +40,8 @@ export interface FieldMapOptions {
   readonly periods?: number;
   /** The unit of coordinates for which the file states none. */
   readonly lengthUnit?: string;
+  /** Which iteration of an openPMD file to read. */
+  readonly iteration?: number;
   /** Without it, the numbers are taken as they are and units in the file are refused. */
   readonly si: boolean;
   /** The scenario's key for this field, such as `field[0]`. */

@@ -60,7 +60,7 @@ export function axesInSi(raw: RawMap, options: FieldMapOptions, notes: string[])
   const axes = raw.axes.map((axis, k) => {
     const match = coordinates[k];
     const factor = match ? factorFor(match, axis) : 1;
-    return { min: axis.min * factor, step: axis.step * factor, nodes: axis.nodes };
+    return { ...axis, min: axis.min * factor, step: axis.step * factor };
   });
   checkRanges(axes, raw, options);
   return axes;

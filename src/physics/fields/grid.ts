@@ -11,7 +11,7 @@ const [x, y] = POSITION;
 /** The first and last node. */
 export const extent = ({ min, step, nodes }: Axis): Range => [min, min + step * (nodes - 1)];
 
-/** The coordinate in which node i is at i. */
+/** The coordinate in which node i of an even axis is at i. */
 export const onGrid = (value: Expr, { min, step }: Axis): Expr => scale(1 / step, sub(value, constant(min)));
 
 /** R and 1/R, which stay finite on the axis through an offset far below the grid's step. */

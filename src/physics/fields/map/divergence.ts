@@ -4,7 +4,7 @@
  */
 import { tabulate, total } from "../../../base/numbers.js";
 import { product } from "../../../formats/arrays.js";
-import { differenceSizes, type GridNode, type Nodes, quantile, roughness } from "./nodes.js";
+import { differenceSizes, dividedDifferences, type GridNode, type Nodes, quantile, roughness } from "./nodes.js";
 
 /** A larger map is judged by a sample of this many nodes. */
 const SAMPLE = 2000;
@@ -48,8 +48,9 @@ function sampleOf({ axes }: Nodes): GridNode[] {
 function noiseOf(values: Float64Array, nodes: Nodes, sample: readonly GridNode[]): number {
   const estimates = nodes.axes.flatMap((axis, k) => {
     if (axis.nodes < 4) return [];
-    const lines = sample.map((node) => nodes.line(values, node, k, -1, 2));
-    const sizes = lines.flatMap((line) => differenceSizes(line, 3));
+    const sizes = sample.flatMap((node) =>
+      differenceSizes(nodes.line(values, node, k, -1, 2), 3, nodes.spacing(node, k, -1, 2)),
+    );
     // The median third difference of noise is 3 standard deviations. Rounding makes a staircase, whose median may be 0.
     const largest = Math.max(...sizes);
     const stairs = sizes.filter((size) => size > 1e-6 * largest);
@@ -62,8 +63,15 @@ function noiseOf(values: Float64Array, nodes: Nodes, sample: readonly GridNode[]
   return Math.max(median, quantile(stairs, 0) / 2);
 }
 
-/** The derivative along a line of seven nodes at its middle, with a bound on its error and its own derivative. */
-function differentiate(line: readonly number[], step: number): { slope: number; error: number; bend: number } {
+/** A derivative, with a bound on its error and its own derivative. */
+interface Derivative {
+  readonly slope: number;
+  readonly error: number;
+  readonly bend: number;
+}
+
+/** At the middle of a line of seven nodes. */
+function differentiate(line: readonly number[], step: number): Derivative {
   const [before, here, after] = line.slice(2, 5);
   const bend = roughness(line, 2) / step ** 2;
   // An axis of two nodes says nothing about the error.
@@ -71,6 +79,22 @@ function differentiate(line: readonly number[], step: number): { slope: number; 
   // The central difference is off by a sixth of the third difference. With three nodes there is only the second.
   const order = differenceSizes(line, 3).length > 0 ? 3 : 2;
   return { slope: (after - before) / (2 * step), error: roughness(line, order) / (2 * step), bend };
+}
+
+/** The same for uneven nodes at `x`, from the parabola through the middle three. */
+function differentiateUneven(line: readonly number[], x: readonly number[]): Derivative {
+  const sizes = (order: number): number[] =>
+    dividedDifferences(line, order, x).flatMap((value) => (Number.isNaN(value) ? [] : Math.abs(value)));
+  const before = x[3] - x[2];
+  const after = x[4] - x[3];
+  const chords = dividedDifferences(line, 1, x);
+  const second = Math.max(...sizes(2));
+  const third = sizes(3);
+  return {
+    slope: (after * chords[2] + before * chords[3]) / (before + after),
+    error: third.length > 0 ? 3 * before * after * Math.max(...third) : Math.max(before, after) * second,
+    bend: 2 * second,
+  };
 }
 
 /** `along` holds B's component along each axis of the grid, and `noise` the noise in each of those. */
@@ -82,10 +106,14 @@ function balanceAt(node: GridNode, nodes: Nodes, B: Components, along: Component
   let bend = 0;
   let extent = 0;
   for (const [k, axis] of nodes.axes.entries()) {
-    const step = nodes.names[k] === "phi" ? R * axis.step : axis.step;
-    const derivative = differentiate(nodes.line(along[k], node, k, -3, 3), step);
+    const toLength = nodes.names[k] === "phi" ? R : 1;
+    const step = toLength * axis.step;
+    const line = nodes.line(along[k], node, k, -3, 3);
+    const x = nodes.spacing(node, k, -3, 3)?.map((value) => toLength * value);
+    const derivative = x ? differentiateUneven(line, x) : differentiate(line, step);
+    const nearest = x ? Math.min(x[3] - x[2], x[4] - x[3]) : step;
     terms.push(derivative.slope);
-    error += Math.max(derivative.error, noise[k] / step);
+    error += Math.max(derivative.error, noise[k] / nearest);
     bend += derivative.bend;
     extent = Math.max(extent, step * (axis.nodes - 1));
   }

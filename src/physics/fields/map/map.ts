@@ -3,44 +3,41 @@ import * as z from "zod";
 import { binary, type Expr, lookup, POSITION, type Vector, vector, ZERO } from "../../../base/expr/graph.js";
 import { define } from "../../../base/expr/parse.js";
 import type { Table } from "../../../base/expr/table.js";
-import { fitSpline, type Spline } from "../../../base/spline.js";
+import { stepAfter } from "../../../formats/maps/axes.js";
 import { type FieldMap, type MapAxis, readFieldMap } from "../../../formats/maps/field-map.js";
 import { describedVariant, range, whole } from "../../keys.js";
-import { aboutFile, boundsOf, domainOf, extent, fromCylindrical, onGrid, radius } from "../grid.js";
+import { aboutFile, boundsOf, domainOf, extent, fromCylindrical, radius } from "../grid.js";
 import type { FieldKind, FieldPart, FieldSetting } from "../part.js";
 import { acrossAxis, holdsAxis } from "./axis.js";
 import { mapWarnings } from "./checks.js";
+import { SplineGrid } from "./splines.js";
 
-const keys = describedVariant(
-  "map",
-  "B, the electric potential or both on a regular grid, from a text table, .npy or HDF5.",
-  {
-    file: z.string().describe("The file's path, relative to the scenario."),
-    grid: z
-      .enum(["cartesian", "rz", "rphiz"])
-      .optional()
-      .describe("The coordinates: (x, y, z), (R, Z) or (R, phi, Z). The default is what their names in the file show."),
-    axes: z
-      .partialRecord(z.enum(["x", "y", "z", "R", "phi", "Z"]), range)
-      .optional()
-      .describe("The first and last node of each axis, in m or rad, for a file with no coordinates."),
-    quantities: z
-      .array(z.string())
-      .optional()
-      .describe(
-        'What the components of an array are, as in ["BR", "BZ", "potential"]. Where the file names them, which to use.',
-      ),
-    names: z
-      .record(z.string(), z.string())
-      .optional()
-      .describe('The name in the file of any coordinate or quantity, as in { Bx = "B1" }.'),
-    periods: whole(1000).optional().describe("The number of field periods in a turn of phi."),
-    length_unit: z
-      .string()
-      .optional()
-      .describe('The unit of coordinates for which the file states none, such as "mm". The default is m.'),
-  },
-);
+const keys = describedVariant("map", "B, the electric potential or both on a grid, from a text table, .npy or HDF5.", {
+  file: z.string().describe("The file's path, relative to the scenario."),
+  grid: z
+    .enum(["cartesian", "rz", "rphiz"])
+    .optional()
+    .describe("The coordinates: (x, y, z), (R, Z) or (R, phi, Z). The default is what their names in the file show."),
+  axes: z
+    .partialRecord(z.enum(["x", "y", "z", "R", "phi", "Z"]), range)
+    .optional()
+    .describe("The first and last node of each axis, in m or rad, for a file with no coordinates."),
+  quantities: z
+    .array(z.string())
+    .optional()
+    .describe(
+      'What the components of an array are, as in ["BR", "BZ", "potential"]. Where the file names them, which to use.',
+    ),
+  names: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe('The name in the file of any coordinate or quantity, as in { Bx = "B1" }.'),
+  periods: whole(1000).optional().describe("The number of field periods in a turn of phi."),
+  length_unit: z
+    .string()
+    .optional()
+    .describe('The unit of coordinates for which the file states none, such as "mm". The default is m.'),
+});
 
 async function readMap(spec: z.output<typeof keys>, { units, open, place }: FieldSetting): Promise<FieldMap> {
   const file = await open(spec.file, `${place}.file`);
@@ -60,13 +57,6 @@ function angle(axis: MapAxis, x: Expr): Expr {
   return define({ phi, period, start }, { wrapped: "phi - period * floor((phi - start) / period)" }).wrapped;
 }
 
-/** A quantity that the map lacks is zero. */
-function fit(values: Float64Array | undefined, axes: readonly MapAxis[]): Spline {
-  const nodes = axes.map((axis) => axis.nodes);
-  const periodic = axes.map((axis) => axis.periodic);
-  return fitSpline(values ?? new Float64Array(nodes.reduce((a, b) => a * b)), nodes, periodic);
-}
-
 /** The position in the grid's own coordinates, with `x` standing for x in phi. */
 function coordinatesOf({ grid, axes }: FieldMap, R: Expr, x: Expr): readonly Expr[] {
   if (grid === "cartesian") return POSITION;
@@ -74,7 +64,7 @@ function coordinatesOf({ grid, axes }: FieldMap, R: Expr, x: Expr): readonly Exp
 }
 
 /** x, but moved off the axis for a point on it. There phi has no value, and any will give a B that crosses the axis. */
-function xOffAxis({ step }: MapAxis): Expr {
+function xOffAxis(step: number): Expr {
   const given = { x: POSITION[0], y: POSITION[1], step, near: 1e-5 * step };
   return define(given, { moved: "x + step * heaviside(near^2 - x^2 - y^2)" }).moved;
 }
@@ -83,24 +73,26 @@ function mapField(map: FieldMap): FieldPart {
   const { grid, axes, B, potential } = map;
   const cylindrical = grid !== "cartesian";
   const reachesAxis = cylindrical && holdsAxis(axes[0]);
-  const { R, inverseR } = radius(axes[0]);
+  const firstCell = { ...axes[0], step: stepAfter(axes[0], 0) };
+  const { R, inverseR } = radius(firstCell);
   // E_phi has no such limit, so with a potential the axis itself stays singular.
   const crossesAxis = reachesAxis && grid === "rphiz" && !potential;
-  const x = crossesAxis ? xOffAxis(axes[0]) : POSITION[0];
+  const x = crossesAxis ? xOffAxis(firstCell.step) : POSITION[0];
   const coordinates = coordinatesOf(map, R, x);
-  const at = coordinates.map((value, k) => onGrid(value, axes[k]));
+  const splines = new SplineGrid(axes);
+  const at = splines.at(coordinates);
   let magnetic: Vector | undefined;
   if (B) {
-    const table: Table = { kind: "vector", splines: [fit(B[0], axes), fit(B[1], axes), fit(B[2], axes)] };
+    const table: Table = { kind: "vector", splines: [splines.fit(B[0]), splines.fit(B[1]), splines.fit(B[2])] };
     magnetic = vector((k) => (B[k] ? lookup(table, k, at) : ZERO));
-    if (cylindrical) magnetic = fromCylindrical(magnetic, crossesAxis ? radius(axes[0], x).inverseR : inverseR, x);
+    if (cylindrical) magnetic = fromCylindrical(magnetic, crossesAxis ? radius(firstCell, x).inverseR : inverseR, x);
   }
   // The axis is no edge, though the first R may be a rounding above 0.
   const { min, step, nodes } = axes[0];
   const edges = reachesAxis ? axes.with(0, { min: min - step, step, nodes: nodes + 1, periodic: false }) : axes;
   return {
     B: magnetic,
-    potential: potential && lookup({ kind: "scalar", spline: fit(potential, axes) }, 0, at),
+    potential: potential && lookup({ kind: "scalar", spline: splines.fit(potential) }, 0, at),
     domain: domainOf(cylindrical, coordinates, edges),
     bounds: boundsOf(cylindrical, edges),
   };
@@ -114,7 +106,7 @@ export const map: FieldKind<typeof keys> = {
     return {
       ...mapField(continued),
       notes: aboutFile(spec.file, continued.notes),
-      warnings: aboutFile(spec.file, mapWarnings(given, setting.units.si)),
+      warnings: aboutFile(spec.file, [...given.warnings, ...mapWarnings(given, setting.units.si)]),
     };
   },
   looks: ({ grid, axes }) => ({ toroidal: grid === "rz" || grid === "rphiz" || axes?.R !== undefined }),

@@ -1,6 +1,7 @@
 /** Walking along the lines of a map's grid, for the checks of its values. */
 import { short, tabulate } from "../../../base/numbers.js";
-import { stridesOf } from "../../../formats/arrays.js";
+import { product, stridesOf } from "../../../formats/arrays.js";
+import { nodeAt, stepAfter } from "../../../formats/maps/axes.js";
 import type { FieldMap, MapAxis, MapGrid } from "../../../formats/maps/field-map.js";
 
 /** A node's index along each axis. */
@@ -54,14 +55,23 @@ export class Nodes {
   }
 
   coordinate(node: GridNode, along: number): number {
-    return this.axes[along].min + node[along] * this.axes[along].step;
+    const axis = this.axes[along];
+    const before = Math.floor(node[along]);
+    const beyond = node[along] - before;
+    return nodeAt(axis, before) + (beyond > 0 ? beyond * stepAfter(axis, before) : 0);
+  }
+
+  /** The coordinates that go with `line`, if the axis is uneven. */
+  spacing(node: GridNode, along: number, first: number, last: number): number[] | undefined {
+    const axis = this.axes[along];
+    return axis.uneven && tabulate(last - first + 1, (i) => nodeAt(axis, node[along] + first + i));
   }
 
   /** As in "R = 0.2 m, phi = 30 deg, Z = 0 m". The indices need not be whole. */
   place(node: GridNode): string {
     const coordinates = this.names.map((name, k) => {
       // Rounding would otherwise show as 1e-17 in place of 0.
-      const isZero = Math.abs(this.coordinate(node, k)) < 1e-6 * this.axes[k].step;
+      const isZero = Math.abs(this.coordinate(node, k)) < 1e-6 * stepAfter(this.axes[k], Math.floor(node[k]));
       const value = isZero ? 0 : this.coordinate(node, k);
       return `${name} = ${name === "phi" ? `${short((value * 180) / Math.PI)} deg` : this.amount(value, "m")}`;
     });
@@ -80,8 +90,31 @@ export class Nodes {
   }
 }
 
-/** The sizes of a line's finite differences of some order, without those that reach off the grid. */
-export function differenceSizes(line: readonly number[], order: number): number[] {
+/** The weights that give a divided difference from the values at `x`. */
+const weightsAt = (x: readonly number[]): number[] =>
+  x.map((here, i) => 1 / product(x.flatMap((other, j) => (j === i ? [] : here - other))));
+
+/** The divided differences of some order along a line whose nodes are at `x`. Those that reach off the grid are NaN. */
+export function dividedDifferences(line: readonly number[], order: number, x: readonly number[]): number[] {
+  let differences = [...line];
+  for (let n = 1; n <= order; n++) {
+    const before = differences;
+    differences = tabulate(before.length - 1, (i) => (before[i + 1] - before[i]) / (x[i + n] - x[i]));
+  }
+  return differences;
+}
+
+/**
+ * The sizes of a line's finite differences of some order, without those that reach off the grid. On uneven nodes at `x`
+ * they are divided differences, scaled so that noise gives what it would on even ones.
+ */
+export function differenceSizes(line: readonly number[], order: number, x?: readonly number[]): number[] {
+  if (x) {
+    const evenGain = Math.hypot(...weightsAt(tabulate(order + 1, (i) => i))) * product(tabulate(order, (i) => i + 1));
+    return dividedDifferences(line, order, x).flatMap((value, i) =>
+      Number.isNaN(value) ? [] : (Math.abs(value) * evenGain) / Math.hypot(...weightsAt(x.slice(i, i + order + 1))),
+    );
+  }
   let differences = line;
   for (let n = 0; n < order; n++) {
     const before = differences;
@@ -91,8 +124,8 @@ export function differenceSizes(line: readonly number[], order: number): number[
 }
 
 /** The largest of those sizes, or 0 if there are none. */
-export const roughness = (line: readonly number[], order: number): number =>
-  Math.max(0, ...differenceSizes(line, order));
+export const roughness = (line: readonly number[], order: number, x?: readonly number[]): number =>
+  Math.max(0, ...differenceSizes(line, order, x));
 
 /** The value that a `share` of the values lie below, or 0 if there are none. */
 export function quantile(values: readonly number[], share: number): number {

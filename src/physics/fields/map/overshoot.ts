@@ -5,6 +5,7 @@
 import { tabulate } from "../../../base/numbers.js";
 import { fitSpline, sampleSpline } from "../../../base/spline.js";
 import { differenceSizes, type GridNode, type Nodes, quantile, roughness } from "./nodes.js";
+import { ringingCells } from "./ringing.js";
 
 /** An overshoot counts from this share of the largest component of B, or of the potential's range. */
 const SHARE_OF_MAP = 0.01;
@@ -102,10 +103,11 @@ function linesAround(nodes: Nodes, { quantity, node, along }: Bend, length: numb
 /** Noise makes the spline pass its nodes everywhere, but by less than this test allows. */
 function standsOutOfNoise(nodes: Nodes, { bend, size }: Overshoot): boolean {
   const lines = linesAround(nodes, bend, 2 * REACH);
+  const x = nodes.spacing(bend.node, bend.along, -2 * REACH, 2 * REACH);
   // For noise of standard deviation 1, the lower quartiles of the second and third differences are 0.78 and 1.42.
   const quartile = (order: number): number =>
     quantile(
-      lines.flatMap((line) => differenceSizes(line, order)),
+      lines.flatMap((line) => differenceSizes(line, order, x)),
       0.25,
     );
   return size > 6 * Math.min(quartile(2) / 0.78, quartile(3) / 1.42);
@@ -116,33 +118,50 @@ function standsOutOfNoise(nodes: Nodes, { bend, size }: Overshoot): boolean {
  * lines, as a jump across a surface does not, and B falls off as 1/r, as it does not beside one wrong node.
  */
 function isNearCoil(nodes: Nodes, { bend, side, size }: Overshoot, B: readonly Quantity[]): boolean {
-  const bends = linesAround(nodes, bend, 4).map((line) => roughness(line, 2));
+  const x = nodes.spacing(bend.node, bend.along, -4, 4);
+  const bends = linesAround(nodes, bend, 4).map((line) => roughness(line, 2, x));
+  const tailAt = nodes.spacing(bend.node, bend.along, -REACH, REACH);
+  if (side < 0) tailAt?.reverse();
   const fades = Math.min(...bends) < Math.max(...bends) / 2.5;
   const fallsOff = B.some((component) => {
     const tail = lineThrough(nodes, bend, side, component).slice(REACH + 1);
-    return differenceSizes(tail, 3).length === 0 || roughness(tail, 3) > 0.005 * size;
+    return differenceSizes(tail, 3).length === 0 || roughness(tail, 3, tailAt?.slice(REACH + 1)) > 0.005 * size;
   });
   return fades && fallsOff;
+}
+
+function overshootsOnUnevenAxis(nodes: Nodes, quantity: Quantity, along: number, least: number): Overshoot[] {
+  const cells = ringingCells(nodes, quantity.values, along, least).slice(0, MOST_BENDS);
+  return cells.flatMap(({ node, side, size }) => {
+    const bend = { quantity, node, along, size };
+    const known = lineThrough(nodes, bend, side, quantity).filter((value) => !Number.isNaN(value));
+    return size > SHARE_OF_NEIGHBOURS * (Math.max(...known) - Math.min(...known)) ? { bend, side, size } : [];
+  });
 }
 
 /** Those above `least`, the largest first. */
 function overshoots(nodes: Nodes, quantities: readonly Quantity[], least: number): Overshoot[] {
   // The spline passes its nodes by less than a fifth of the bend.
   const bends = quantities.flatMap((quantity) =>
-    nodes.axes.flatMap((_, along) => sharpestBends(nodes, quantity, along, 5 * least)),
+    nodes.axes.flatMap(({ uneven }, along) => (uneven ? [] : sharpestBends(nodes, quantity, along, 5 * least))),
+  );
+  const onUnevenAxes = quantities.flatMap((quantity) =>
+    nodes.axes.flatMap(({ uneven }, along) => (uneven ? overshootsOnUnevenAxis(nodes, quantity, along, least) : [])),
   );
   return bends
     .flatMap((bend) => [-1, 1].flatMap((side) => overshootBeside(nodes, bend, side) ?? []))
+    .concat(onUnevenAxes)
     .filter(({ size }) => size > least)
     .sort((a, b) => b.size - a.size);
 }
 
 function warning(nodes: Nodes, { bend, side, size }: Overshoot, unit: string): string {
   const { node, along, quantity } = bend;
+  const cause = nodes.axes[along].uneven ? "The values or the steps jump" : "The values jump";
   return (
     `The spline of ${quantity.name} overshoots its nodes by ${nodes.amount(size, unit)} ` +
     `near ${nodes.place(node.with(along, node[along] + side / 2))}. ` +
-    `The values jump along ${nodes.names[along]} there, and particles that pass meet a field that the file does not have. ` +
+    `${cause} along ${nodes.names[along]} there, and particles that pass meet a field that the file does not have. ` +
     "Spread the change over four cells or more, or correct the node if it is wrong."
   );
 }

@@ -1,0 +1,32 @@
+/** What a run says about axes whose nodes are uneven. */
+import { brief, NODE_TOLERANCE, nodeAt, stepsOf } from "./axes.js";
+import { GRIDS, type RawMap } from "./layout.js";
+import type { GridAxis } from "./types.js";
+
+/** Whether the nodes could be even ones that were rounded, to a last digit that is worth at most half a step. */
+function looksRounded(axis: GridAxis): boolean {
+  const coordinates = new Float64Array(axis.nodes).map((_, i) => nodeAt(axis, i));
+  const digit = 10 ** Math.floor(Math.log10(axis.step / 2));
+  const miss = (i: number): number => Math.abs(coordinates[i] - (axis.min + i * axis.step));
+  const isRoundedTo = (unit: number, i: number): boolean =>
+    miss(i) < unit && Math.abs(coordinates[i] / unit - Math.round(coordinates[i] / unit)) < 1e-3;
+  // Numbers with a fixed count of digits are finer near zero, so each may have its own last digit.
+  return coordinates.every(
+    (_, i) => miss(i) <= NODE_TOLERANCE * axis.step || isRoundedTo(digit, i) || isRoundedTo(digit / 10, i),
+  );
+}
+
+export function remarkOnUnevenAxes({ axes, layout }: RawMap, notes: string[], warnings: string[]): void {
+  for (const [k, axis] of axes.entries()) {
+    if (!axis.uneven) continue;
+    const name = GRIDS[layout.grid].axes[k];
+    const steps = stepsOf(axis).sort();
+    const uneven = `The nodes of ${name} are uneven, with steps from ${brief(steps[0])} to ${brief(steps[steps.length - 1])}`;
+    if (!looksRounded(axis)) notes.push(`${uneven}.`);
+    else {
+      const risk =
+        "They are used as written. If they are even nodes that were rounded, the field's gradients are wrong";
+      warnings.push(`${uneven}. ${risk}: export the coordinates with six digits or more.`);
+    }
+  }
+}
