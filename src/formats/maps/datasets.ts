@@ -16,7 +16,7 @@ function storedArray(node: Hdf5Node, shape: readonly number[]): StoredArray {
   };
   const array: StoredArray = {
     // "B/x" is a component of B, and no coordinate.
-    text: /^[BE]$/i.test(group) && /^(?:[xyzr]|phi|theta)$/i.test(name) ? group + name : name,
+    text: /^[BEH]$/i.test(group) && /^(?:[xyzr]|phi|theta)$/i.test(name) ? group + name : name,
     path: node.path,
     unit: node.text("units") ?? node.text("unit") ?? node.text("Units"),
     place: node.place,

@@ -5,9 +5,9 @@ import { isNpy, openNpy } from "../numpy/npy.js";
 import { readMapArrays } from "./arrays.js";
 import { brief, NODE_TOLERANCE, stepAfter } from "./axes.js";
 import { listDatasets } from "./datasets.js";
-import { GRIDS, type RawMap } from "./layout.js";
+import { GRIDS, type RawMap, withoutTotalB } from "./layout.js";
 import { closePhi, dropSeam } from "./phi.js";
-import { readMapTable } from "./rows.js";
+import { readMapTable } from "./table.js";
 import type { FieldMap, FieldMapOptions, MapAxis } from "./types.js";
 import { remarkOnUnevenAxes } from "./uneven.js";
 import { axesInSi, scaleValues } from "./units.js";
@@ -33,7 +33,7 @@ function largest(arrays: readonly (Float64Array | undefined)[]): number {
 
 /** Reads B, the potential or both on a grid, from a text table, a .npy array or HDF5, whichever it holds. */
 export async function readFieldMap(file: InputFile, options: FieldMapOptions): Promise<FieldMap> {
-  const raw = await readRaw(file, options);
+  const raw = withoutTotalB(await readRaw(file, options));
   const { grid, quantities, place } = raw.layout;
   const notes = [...raw.layout.notes, ...raw.notes];
   const warnings: string[] = [];

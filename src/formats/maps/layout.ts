@@ -3,7 +3,8 @@ import { InputError } from "../../base/errors.js";
 import { suggest } from "../../base/suggest.js";
 import { type Dimension, unitFactor } from "../../base/units.js";
 import { quote } from "../text/cells.js";
-import { type Column, keyOf, type Match, matchColumns, type Role } from "../text/columns.js";
+import { type Column, headerFactor, keyOf, type Match, matchColumns, type Role, splitUnit } from "../text/columns.js";
+import { labelOf, likeness, refuseLeftovers } from "./leftovers.js";
 import type { FieldMapOptions, GridAxis, MapGrid } from "./types.js";
 
 const NAMES: readonly (readonly [name: string, dimension: Dimension, ...aliases: string[]])[] = [
@@ -77,7 +78,7 @@ export function inferGrid(has: (name: string) => boolean): MapGrid {
   return has("phi") ? "rphiz" : "rz";
 }
 
-const listed = (columns: readonly Column[]): string => quote(columns.map(({ text, path }) => path ?? text).join(", "));
+const listed = (columns: readonly Column[]): string => quote(columns.map(labelOf).join(", "));
 
 /** On a Cartesian grid, or in volts, "phi" is the potential. */
 function promotePhi(matches: Map<string, Match>, roles: readonly Role[], grid: MapGrid | undefined): string[] {
@@ -91,22 +92,61 @@ function promotePhi(matches: Map<string, Match>, roles: readonly Role[], grid: M
   return [`${quote(phi.text)} is taken to be the electric potential.`];
 }
 
-/** Refuses parts of a field that would otherwise be left out unnoticed. */
-function refuseLeftovers(layout: Layout, matches: Map<string, Match>, unused: readonly Column[], key: string): void {
-  const { grid, quantities, place } = layout;
-  const used = quantities.map(({ role }) => role.name);
+const BT = /^B_?t(?:_(\w+))?$/i;
+
+/** Beside BR and BZ, "Bt" is the toroidal component, unless its values show it to be the total. */
+function promoteBt(matches: Map<string, Match>, columns: readonly Column[], roles: readonly Role[]): void {
+  const role = roles.find(({ name }) => name === "Bphi");
+  if (!role || matches.has("Bphi") || !matches.has("BR") || !matches.has("Bz")) return;
+  const found = columns.flatMap((column, index) => {
+    const { stem, unit } = splitUnit(column.text);
+    const name = BT.exec(stem);
+    const isFree = ![...matches.values()].some((match) => match.index === index);
+    if (!name || !isFree || (name[1] && !unitFactor(name[1], "magneticField"))) return [];
+    return { role, index, text: labelOf(column), unit: unit ?? name[1] ?? column.unit, guessed: true };
+  });
+  if (found.length === 1) matches.set("Bphi", found[0]);
+}
+
+/** Settles whether a "Bt" is the toroidal component or the magnitude of the other two, and notes which. */
+export function withoutTotalB(raw: RawMap): RawMap {
+  const { layout, values } = raw;
+  const at = layout.quantities.findIndex(({ guessed }) => guessed);
+  if (at < 0) return raw;
+  const name = quote(layout.quantities[at].text);
+  const [BR, Bt, BZ] = GRIDS.rz.B.map((component) => {
+    const k = layout.quantities.findIndex(({ role }) => role.name === component);
+    const factor = headerFactor(layout.quantities[k]?.unit ?? "T", "magneticField") ?? 1;
+    return (node: number): number => factor * values[k]?.[node];
+  });
+  const slack = 0.01 * values[at].reduce((most, _, node) => Math.max(most, Bt(node)), 0);
+  const isTotal = values[at].every((_, node) => Math.abs(Bt(node) - Math.hypot(BR(node), BZ(node))) < slack);
+  if (!isTotal) return { ...raw, notes: [...raw.notes, `${name} is taken to be the toroidal component, Bphi.`] };
+  return {
+    ...raw,
+    layout: { ...layout, quantities: layout.quantities.toSpliced(at, 1) },
+    values: values.toSpliced(at, 1),
+    notes: [
+      ...raw.notes,
+      `${name} equals the magnitude of BR and BZ, and is not used. If it is Bphi, say so in names.`,
+    ],
+  };
+}
+
+/** Refuses Cartesian components on a cylindrical grid, and the reverse, unless the grid's own are there too. */
+function refuseForeign({ grid, quantities, place }: Layout, matches: Map<string, Match>, key: string): void {
   const { B } = GRIDS[grid];
-  const choose = `list the quantities to use in ${key}.quantities.`;
   const foreign = [...matches.values()].find(({ role }) => role.name[0] === "B" && !B.includes(role.name));
-  if (foreign && !B.slice(0, 2).every((name) => used.includes(name))) {
-    const problem = `${quote(foreign.text)} is not a component of B on a ${grid} grid.`;
-    throw new InputError(place, problem, `Give ${B.join(", ")}, or ${choose}`);
-  }
-  const electric = unused.find(({ text }) => /^(?:\w+\.)*e[_ ]?(?:[xyzr]|phi)?(?:$|[\s_([/])/i.test(text));
-  if (electric && !used.includes("potential")) {
-    const problem = `${quote(electric.text)} is an electric field, but a map gives E by its potential.`;
-    throw new InputError(place, problem, `Export the potential, or ${choose}`);
-  }
+  if (!foreign || B.slice(0, 2).every((name) => quantities.some(({ role }) => role.name === name))) return;
+  const problem = `${quote(foreign.text)} is not a component of B on a ${grid} grid.`;
+  throw new InputError(place, problem, `Give ${B.join(", ")}, or list the quantities to use in ${key}.quantities.`);
+}
+
+/** A long list is cut short, but never at the cost of a column that looks like a field. */
+function unusedNote(unused: readonly Column[]): string {
+  const all = listed(unused);
+  const fields = all.endsWith('..."') ? unused.filter(likeness).map((column) => quote(labelOf(column))) : [];
+  return `These are not used: ${all}${fields.length > 0 ? `, among them ${fields.join(", ")}` : ""}.`;
 }
 
 /** `selection` limits the quantities that are used. */
@@ -127,6 +167,7 @@ export function findLayout(
   const notes = promotePhi(matches, roles, options.grid ?? (ranges.has("x") ? "cartesian" : undefined));
   const grid = options.grid ?? inferGrid((name) => matches.has(name) || ranges.has(name));
   const { axes, B } = GRIDS[grid];
+  if (grid !== "cartesian") promoteBt(matches, columns, roles);
   const possible = [...B, "potential"];
   const key = `${options.place}.quantities`;
   const wanted = selection?.map((name) => ownName(name, key)).filter((name) => !axes.includes(name));
@@ -137,11 +178,15 @@ export function findLayout(
   const coordinates = axes.map((name) => matches.get(name));
   const layout = { grid, coordinates, quantities, place, notes };
   const unused = columns.filter((_, k) => ![...coordinates, ...quantities].some((match) => match?.index === k));
-  if (!wanted) refuseLeftovers(layout, matches, unused, options.place);
+  if (!wanted) {
+    refuseForeign(layout, matches, options.place);
+    refuseLeftovers({ unused, used: quantities.map(({ role }) => role.name), B, place, key: options.place });
+  }
   if (quantities.length === 0) {
-    const cure = `Use those names, or say which is which in ${options.place}.names.`;
+    const cure = `Use those names, each with its unit, or say which is which in ${options.place}.names.`;
     throw new InputError(place, `None of ${listed(columns)} is one of ${possible.join(", ")}.`, cure);
   }
-  if (unused.some(({ text }) => text !== "")) notes.push(`These are not used: ${listed(unused)}.`);
+  const named = unused.filter(({ text }) => text !== "");
+  if (named.length > 0) notes.push(unusedNote(named));
   return layout;
 }

@@ -1,14 +1,10 @@
 /** Puts rows of coordinates and values, in any order, on their grid. */
 import { InputError } from "../../base/errors.js";
-import { LIMITS } from "../../base/limits.js";
-import type { InputFile } from "../input.js";
-import { quote } from "../text/cells.js";
 import type { Match } from "../text/columns.js";
-import { RowStore, Table } from "../text/table.js";
-import { declared } from "../text/table-header.js";
+
 import { brief, findAxis, nearestNode, nodeAt } from "./axes.js";
-import { findLayout, GRIDS, type Layout, mapRoles, type RawMap } from "./layout.js";
-import type { FieldMapOptions, GridAxis } from "./types.js";
+import { GRIDS, type Layout, type RawMap } from "./layout.js";
+import type { GridAxis } from "./types.js";
 
 export interface Rows {
   /** The values of one of the layout's columns, in every row. */
@@ -16,10 +12,12 @@ export interface Rows {
   placeOf(row: number): string;
 }
 
-function coordinateColumns({ grid, coordinates, place }: Layout, key: string): Match[] {
+export function coordinateColumns({ grid, coordinates, place }: Layout, key: string): Match[] {
   const missing = GRIDS[grid].axes.filter((_, k) => !coordinates[k]);
   if (missing.length === 0) return coordinates.flatMap((match) => match ?? []);
-  const cure = `Name the coordinates x,y,z or R,Z or R,phi,Z, or say which is which in ${key}.names.`;
+  const rename = `Name the coordinates x,y,z or R,Z or R,phi,Z, each with its unit, or say which is which in ${key}.names.`;
+  const planar = " A planar 2D field is not read: repeat its rows at two values of the third coordinate.";
+  const cure = grid === "cartesian" && missing.length === 1 ? rename + planar : rename;
   throw new InputError(place, `There is no column for ${missing.join(", ")}, which a ${grid} grid needs.`, cure);
 }
 
@@ -71,30 +69,4 @@ export function gridRows(rows: Rows, layout: Layout, key: string): RawMap {
     return column.map((_, node) => column[rowOf[node]]);
   });
   return { layout, axes, values, notes: [] };
-}
-
-export function readMapTable(file: InputFile, options: FieldMapOptions): RawMap {
-  const table = new Table(file, mapRoles(options), "x,y,z,Bx,By,Bz", LIMITS.gridNodes);
-  const { header } = table;
-  const layout = findLayout(header.columns, options, header.place, options.quantities);
-  const used = [...coordinateColumns(layout, options.place), ...layout.quantities];
-  // Each row is kept with its line number.
-  const row = new Float64Array(used.length + 1);
-  const store = new RowStore(row.length);
-  while (table.next()) {
-    for (let k = 0; k < used.length; k++) row[k] = table.number(used[k].index);
-    row[used.length] = table.reader.line;
-    store.push(row);
-  }
-  // A file that was cut between two planes of nodes would pass for a smaller map.
-  const claimed = declared(header, "nodes") ?? "";
-  if (/^\d+$/.test(claimed) && Number(claimed) > store.count) {
-    const problem = `The file declares ${quote(claimed)} nodes, but it ends after ${store.count}.`;
-    throw new InputError(table.reader.place, problem, "Copy or export it again, whole, or correct that count.");
-  }
-  const rows: Rows = {
-    column: (match) => store.slice(0, store.count, used.indexOf(match), 1),
-    placeOf: (index) => `${file.name}, line ${store.slice(index, 1, used.length, 1)[0]}`,
-  };
-  return { ...gridRows(rows, layout, options.place), lengthUnit: declared(header, "length units?") };
 }

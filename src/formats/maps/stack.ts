@@ -15,7 +15,7 @@ function findStack(arrays: readonly StoredArray[], roles: Role[], chosen: string
   if (has("magneticField")) return undefined;
   const named = arrays.filter((array) => roleOf(array) === stack);
   const unknown = arrays.filter(
-    (array) => array.shape.length > 1 && !roleOf(array) && !/^e(field)?$/.test(keyOf(array.text)),
+    (array) => array.shape.length > 1 && !roleOf(array) && !/^[eh](field)?$/.test(keyOf(array.text)),
   );
   const candidates = named.length > 0 || chosen !== undefined || has("voltage") ? named : unknown;
   if (named.length > 1) {

@@ -5,6 +5,7 @@ import { quote } from "../text/cells.js";
 import { factorOf, type Match, vectorFactors } from "../text/columns.js";
 import { brief, NODE_TOLERANCE } from "./axes.js";
 import { GRIDS, type RawMap, statedRanges } from "./layout.js";
+import { vacuumFactor } from "./leftovers.js";
 import { angleUnit } from "./phi.js";
 import type { FieldMapOptions, GridAxis } from "./types.js";
 
@@ -66,6 +67,16 @@ export function axesInSi(raw: RawMap, options: FieldMapOptions, notes: string[])
   return axes;
 }
 
+/** A column of H is B in vacuum, if the scenario has named it as a component of B. */
+function fieldFactors(matches: readonly Match[], si: boolean, place: string, notes: string[]): number[] {
+  const inVacuum = matches.flatMap(
+    ({ role, unit }) => (role.chosen && role.name[0] === "B" && vacuumFactor(unit ?? "")) || [],
+  );
+  if (!si || matches.length === 0 || inVacuum.length < matches.length) return vectorFactors(matches, si, place);
+  notes.push("The file gives H, and B is taken to be mu0 H. That is wrong inside iron or a magnet.");
+  return inVacuum;
+}
+
 /** Scales the map's values in place. */
 export function scaleValues({ layout, values }: RawMap, si: boolean, notes: string[]): void {
   const kinds = [
@@ -75,7 +86,7 @@ export function scaleValues({ layout, values }: RawMap, si: boolean, notes: stri
   for (const [dimension, assumption] of kinds) {
     const matches = ofDimension(layout.quantities, dimension);
     if (si && matches.length > 0 && matches.every(({ unit }) => !unit)) notes.push(assumption);
-    for (const [k, factor] of vectorFactors(matches, si, layout.place).entries()) {
+    for (const [k, factor] of fieldFactors(matches, si, layout.place, notes).entries()) {
       if (factor === 1) continue;
       const array = values[layout.quantities.indexOf(matches[k])];
       for (let i = 0; i < array.length; i++) array[i] *= factor;

@@ -5,7 +5,8 @@ import type { InputFile } from "../input.js";
 import { quote } from "../text/cells.js";
 import { factorOf, keyOf, type Match, matchColumns, type Role, vectorFactors } from "../text/columns.js";
 import { RowStore, Table } from "../text/table.js";
-import { declared } from "../text/table-header.js";
+import { declared, findHeader } from "../text/table-header.js";
+import { LineReader } from "../text/text.js";
 import { checkedColumns } from "./checked-columns.js";
 import { checkDimension, findWeight, momentumAdvice, unusedNotes, WEIGHT } from "./other-columns.js";
 import { checkTotalWeight, inactiveNotes, type ParticleFileOptions, type ParticleRows } from "./rows.js";
@@ -61,7 +62,8 @@ export function readParticleTable(file: InputFile, options: ParticleFileOptions)
     ...columns.velocity.map((name) => component(name, "velocity")),
   ];
   const roles = [...state, WEIGHT, STATUS];
-  const table = new Table(file, roles, state.map(({ name }) => name).join(","), LIMITS.particleRows);
+  const example = state.map(({ name }) => name).join(",");
+  const table = new Table(file, findHeader(new LineReader(file), roles, example), LIMITS.particleRows);
   const { header } = table;
   const matches = matchColumns(header.columns, roles, header.place);
   const { indices, factors, notes } = stateColumns(table, matches, state, si);

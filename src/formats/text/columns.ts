@@ -8,7 +8,7 @@ export interface Column {
   readonly text: string;
   /** A unit given apart from the name, in a row of units or an attribute. */
   readonly unit?: string | undefined;
-  /** A dataset's full path. */
+  /** A dataset's full path, or the file's name for a column that `text` gives in our spelling. */
   readonly path?: string;
 }
 
@@ -27,6 +27,8 @@ export interface Match {
   readonly index: number;
   readonly text: string;
   readonly unit: string | undefined;
+  /** Whether its name could also mean something else. */
+  readonly guessed?: boolean;
 }
 
 /** A name without its case, spacing or COMSOL prefix: "V_x" is "vx", and "mf.Bφ" is "bphi". */
@@ -52,17 +54,32 @@ export function headerFactor(unit: string, dimension: Dimension): number | undef
   return distinct.size === 1 && !isMega ? [...distinct][0] : undefined;
 }
 
+/** A name without COMSOL's "@ t=0", whole and split from any unit in brackets. */
+export function splitUnit(name: string): { text: string; stem: string; unit: string | undefined } {
+  const text = name.slice(0, 200).split("@")[0].trim();
+  const [, stem = text, unit] = /^(.+?)[\s/]*[[(](?:in )?([^[\]]*)[\])]$/.exec(text) ?? [];
+  return { text, stem, unit };
+}
+
+/** The unit that ends a name such as "B1_mT" or "B1/mT". */
+function trailingUnit(text: string, dimension: Dimension): string | undefined {
+  const suffix = /[\s_/,]([^\s_/,]+)$/.exec(text)?.[1] ?? "";
+  // One letter in another case, as in "B_t", is more likely a subscript.
+  const factor = suffix.length > 1 ? headerFactor(suffix, dimension) : unitFactor(suffix, dimension);
+  return factor !== undefined && !/^(?:in|re)$/i.test(suffix) ? suffix : undefined;
+}
+
 /** The role that a column plays, if any. Its unit may be written "x [mm]", "x (mm)", "x/mm", "x in mm" or "x_mm". */
 export function identify(column: Column, roles: readonly Role[]): { role: Role; unit?: string } | undefined {
-  const text = column.text.slice(0, 200).split("@")[0].trim();
-  const [, stem = text, unit] = /^(.+?)[\s/]*[[(](?:in )?([^[\]]*)[\])]$/.exec(text) ?? [];
+  const { text, stem, unit } = splitUnit(column.text);
   const spellings = [column.text, text, stem, column.path, column.path?.slice(1)];
   const chosen = roles.find((role) => role.chosen !== undefined && spellings.includes(role.chosen));
   const named = (name: string): Role | undefined => {
     const key = keyOf(name);
     return roles.find((role) => role.chosen === undefined && role.aliases.includes(key));
   };
-  const bracketed = chosen ?? named(stem);
+  if (chosen) return { role: chosen, unit: unit ?? (column.unit ? undefined : trailingUnit(text, chosen.dimension)) };
+  const bracketed = named(stem);
   if (bracketed) return { role: bracketed, unit };
   const whole = named(text);
   if (whole) return { role: whole };

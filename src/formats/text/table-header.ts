@@ -90,7 +90,7 @@ function missingHeader(lines: readonly string[], name: string, example: string):
   const isRow = (line: string): boolean =>
     commentOf(line) === undefined && line.split(/[\s,;|"]+/, 100).filter(looksNumeric).length > 1;
   const row = lines.findIndex(isRow);
-  const cure = `Put a line such as "${example}" above the numbers, with the names in the order of the columns.`;
+  const cure = `Put a line such as "${example}" above the numbers, with the names in the order of the columns, and each with its unit unless that is SI, as in "x [mm]".`;
   if (row < 0) return new InputError(name, "The file holds no table of numbers.", cure);
   const above = lines.slice(0, row).findLastIndex((line) => line.trim() !== "");
   if (above < 0)

@@ -1,9 +1,8 @@
 import { InputError } from "../../base/errors.js";
 import type { InputFile } from "../input.js";
 import { Cells, commentOf, quote } from "./cells.js";
-import type { Role } from "./columns.js";
 import { looksNumeric, NumberReader } from "./numbers.js";
-import { findHeader, type Header } from "./table-header.js";
+import type { Header } from "./table-header.js";
 import { LineReader } from "./text.js";
 
 const BLOCK_BITS = 14;
@@ -39,7 +38,6 @@ export class RowStore {
 
 /** A table in a text file: its header at once, and then its rows one at a time. */
 export class Table {
-  readonly header: Header;
   /** The current row. */
   readonly cells: Cells;
   /** The current row's place in the file. */
@@ -49,14 +47,13 @@ export class Table {
   /** The length of the last cell from its decimal mark on, while that is the same in every row; otherwise 0. */
   private tail = 0;
 
-  /** `example` is a header to show to someone whose file has none. */
+  /** With `nextTitle`, the rows end where prose begins, and the prose must not hold that title of another table. */
   constructor(
     private readonly file: InputFile,
-    roles: readonly Role[],
-    example: string,
+    readonly header: Header,
     private readonly maxRows: number,
+    private readonly nextTitle?: RegExp,
   ) {
-    this.header = findHeader(new LineReader(file), roles, example);
     this.cells = new Cells(this.header.delimiter);
     this.reader = new LineReader(file);
     this.numbers = new NumberReader(this.reader);
@@ -69,6 +66,10 @@ export class Table {
     const { reader, cells, header } = this;
     for (let line = reader.next(); line !== undefined; line = reader.next()) {
       if (isComment(line) || line === header.text) continue;
+      if (this.nextTitle && /^\s*[a-z]/i.test(line)) {
+        this.skipProse(line, this.nextTitle);
+        break;
+      }
       cells.split(line);
       if (cells.unclosed) this.closeQuote();
       if (cells.filled === 0) continue;
@@ -89,8 +90,16 @@ export class Table {
     if (Number.isFinite(value)) return value;
     const text = this.cells.text(column);
     const fault = text === "" ? "is empty" : `is ${quote(text)}, which is not a finite number,`;
-    const problem = `${quote(this.header.columns[column]?.text ?? "")} ${fault} in the row ${quote(line)}.`;
+    const named = this.header.columns[column];
+    const problem = `${quote(named?.path ?? named?.text ?? "")} ${fault} in the row ${quote(line)}.`;
     throw new InputError(this.reader.place, problem, "Write a plain number there. Units belong in the header.");
+  }
+
+  private skipProse(first: string, title: RegExp): void {
+    for (let line: string | undefined = first; line !== undefined; line = this.reader.next()) {
+      if (!title.test(line)) continue;
+      throw new InputError(this.reader.place, "A second table starts here.", "Keep one table in each file.");
+    }
   }
 
   /** Refuses a table that is too long before any of it is stored. */

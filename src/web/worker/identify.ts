@@ -5,6 +5,7 @@ import { parseGeqdsk } from "../../formats/geqdsk/geqdsk.js";
 import { isHdf5, openHdf5 } from "../../formats/hdf5/hdf5.js";
 import { isNpy } from "../../formats/numpy/npy.js";
 import { refuseOtherBackends } from "../../formats/openpmd/backends.js";
+import { isSolverTable } from "../../formats/solvers/dialects.js";
 import { decodeText } from "../../formats/text/text.js";
 import { browserPlatform } from "../../library/browser.js";
 import { inputOpener } from "../../library/inputs.js";
@@ -13,7 +14,7 @@ import type { FileKind } from "../shared/protocol.js";
 
 const HEAD_BYTES = 2 ** 16;
 const VELOCITY_COLUMN = /(?<![a-z])(v(el|elocity)?[ _]?x|x[ _]?vel(ocity)?|p_?1)(?![a-z\d])/i;
-const FIELD_COLUMN = /(?<![a-z])(B[ _]?[xyzr]|potential|V)(?![a-z\d])/i;
+const FIELD_COLUMN = /(?<![a-z])([BHE][ _]?[xyzr](Re)?|potential|V|Vs\/m|A\/m|Wb\/m|[xyz](Re)? \[T)(?![a-z\d])/i;
 
 export async function identify(dropped: File): Promise<FileKind> {
   const { name } = dropped;
@@ -29,6 +30,7 @@ export async function identify(dropped: File): Promise<FileKind> {
   }
   refuseOtherBackends(file);
   const head = decodeText(file.read(0, HEAD_BYTES), name);
+  if (isSolverTable(file)) return "map";
   if (VELOCITY_COLUMN.test(head)) return "particles";
   try {
     parseGeqdsk(file);
