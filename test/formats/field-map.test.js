@@ -202,7 +202,7 @@ describe("arrays", () => {
     ["a cut HDF5 file", inputFile(fixtureBytes("map-stack.h5").subarray(0, 3000)), {}, /truncated/],
     ["a compression plugin", fixture("map-lzf.h5"), {}, /plugin "lzf"/],
     ["a dataset that was never written", fixture("map-unwritten.h5"), { axes }, /claims 8000000 values/],
-    ["openPMD", fixture("openpmd-2d.h5"), {}, /openPMD/],
+    ["openPMD with particles alone", fixture("openpmd-2d.h5"), {}, /holds no meshes/],
   ])("%s is refused", async (_, file, options, message) => {
     expect(await refusal(() => read(file, options))).toMatch(message);
   });

@@ -29,6 +29,7 @@ test.each([
   ["a map in a table", fixtureBytes("map-pandas.csv"), map({}), 500],
   ["a map in .npy", fixtureBytes("map-fortran-f4-v2.npy"), map(stack), 500],
   ["a map in HDF5", fixtureBytes("map-stack.h5"), map({}), 100],
+  ["an openPMD mesh", fixtureBytes("mesh-yee.h5"), map({}), 30],
   ["an equilibrium", formatGeqdsk(solovevRecord(9, 11)), equilibrium, 300],
 ])("%s that is damaged", async (_, sample, read, numRuns) => {
   const isSound = async (bytes) => (await read(inputFile(bytes))).every((values) => values.every(Number.isFinite));

@@ -20,6 +20,8 @@ const UNARY = {
   floor: Math.floor,
   /** Keeps its argument's constant factor in. Pulled out of a long product, that factor would leave float32's range. */
   whole: (a: number): number => a,
+  /** Its argument, which counts as a constant in a derivative. */
+  frozen: (a: number): number => a,
 } as const;
 
 /** Functions of two arguments, besides sums and products. */

@@ -52,6 +52,7 @@ function expression({ op, args, value }: Instruction): string {
     case "fraction":
       return `${a} > 0 && ${b} > 0 ? Math.min(${a} / ${b}, 1) : 0`;
     case "whole":
+    case "frozen":
       return a;
     case "add":
       return `${a} + ${b}`;

@@ -42,7 +42,7 @@ function expression({ op, value }: Instruction, args: readonly string[], inputs:
   if (op === "input") return inputs[value];
   if (op === "scale") return value === -1 ? `-${a}` : `${floatLiteral(value)} * ${a}`;
   if (op === "rounding") return floatLiteral(4 * FLOAT32_EPSILON);
-  if (op === "whole") return a;
+  if (op === "whole" || op === "frozen") return a;
   if (op === "add") return `${a} + ${b}`;
   if (op === "mul") return `${a} * ${b}`;
   return op === "recip" ? `1.0 / ${a}` : `${CALLS[op] ?? op}(${args.join(", ")})`;

@@ -31,10 +31,6 @@ function storedArray(node: Hdf5Node, shape: readonly number[]): StoredArray {
 }
 
 export function listDatasets(root: Hdf5Node): StoredArray[] {
-  if (root.text("openPMD") !== undefined) {
-    const cure = "Save B or the potential as plain datasets, with a dataset of coordinates for each axis.";
-    throw new InputError(root.place, "The meshes of an openPMD file are not read as field maps.", cure);
-  }
   const nodes = [root];
   for (const node of nodes) {
     const names = node.keys();

@@ -2,10 +2,13 @@ import { InputError } from "../../base/errors.js";
 import { isHdf5, openHdf5 } from "../hdf5/hdf5.js";
 import type { InputFile } from "../input.js";
 import { isNpy, openNpy } from "../numpy/npy.js";
+import { isNpz, listNpz } from "../numpy/npz.js";
+import { refuseOtherBackends } from "../openpmd/backends.js";
 import { readMapArrays } from "./arrays.js";
 import { brief, NODE_TOLERANCE, stepAfter } from "./axes.js";
 import { listDatasets } from "./datasets.js";
 import { GRIDS, type RawMap, withoutTotalB } from "./layout.js";
+import { readMeshMap } from "./meshes.js";
 import { closePhi, dropSeam } from "./phi.js";
 import { readMapTable } from "./table.js";
 import type { FieldMap, FieldMapOptions, MapAxis } from "./types.js";
@@ -14,26 +17,14 @@ import { axesInSi, scaleValues } from "./units.js";
 
 export type { FieldMap, FieldMapOptions, MapAxis, MapGrid } from "./types.js";
 
-async function readRaw(file: InputFile, options: FieldMapOptions): Promise<RawMap> {
-  if (isNpy(file)) return readMapArrays([openNpy(file)], options, file.name);
-  if (!isHdf5(file)) return readMapTable(file, options);
-  const { root, close } = await openHdf5(file);
-  try {
-    return readMapArrays(listDatasets(root), options, file.name);
-  } finally {
-    close();
-  }
-}
-
 function largest(arrays: readonly (Float64Array | undefined)[]): number {
   let most = 0;
   for (const values of arrays) for (const value of values ?? []) most = Math.max(most, Math.abs(value));
   return most;
 }
 
-/** Reads B, the potential or both on a grid, from a text table, a .npy array or HDF5, whichever it holds. */
-export async function readFieldMap(file: InputFile, options: FieldMapOptions): Promise<FieldMap> {
-  const raw = withoutTotalB(await readRaw(file, options));
+/** A map in SI, from one in its file's own units. */
+function finishMap(raw: RawMap, file: InputFile, options: FieldMapOptions): FieldMap {
   const { grid, quantities, place } = raw.layout;
   const notes = [...raw.layout.notes, ...raw.notes];
   const warnings: string[] = [];
@@ -67,4 +58,32 @@ export async function readFieldMap(file: InputFile, options: FieldMapOptions): P
     notes,
     warnings,
   };
+}
+
+async function readArchive(file: InputFile, options: FieldMapOptions): Promise<RawMap> {
+  const notes: string[] = [];
+  const raw = readMapArrays(await listNpz(file, notes), options, file.name);
+  return { ...raw, notes: [...raw.notes, ...notes] };
+}
+
+/** Reads B, the potential or both on a grid, from a text table, NumPy's files, HDF5 or openPMD, whichever it holds. */
+export async function readFieldMap(file: InputFile, options: FieldMapOptions): Promise<FieldMap> {
+  const hdf5 = !isNpy(file) && !isNpz(file) && isHdf5(file) ? await openHdf5(file) : undefined;
+  let raw: RawMap;
+  try {
+    if (hdf5?.root.text("openPMD") !== undefined) return readMeshMap(hdf5.root, options);
+    if (options.iteration !== undefined) {
+      throw new InputError(`${options.place}.iteration`, `${file.name} is not an openPMD file.`, "Remove iteration.");
+    }
+    if (hdf5) raw = readMapArrays(listDatasets(hdf5.root), options, file.name);
+    else if (isNpy(file)) raw = readMapArrays([openNpy(file)], options, file.name);
+    else if (isNpz(file)) raw = await readArchive(file, options);
+    else {
+      refuseOtherBackends(file);
+      raw = readMapTable(file, options);
+    }
+  } finally {
+    hdf5?.close();
+  }
+  return finishMap(withoutTotalB(raw), file, options);
 }

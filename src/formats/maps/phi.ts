@@ -55,7 +55,7 @@ export function closePhi(axis: GridAxis, { periods, place }: FieldMapOptions, no
     const cure = "Let it cover one period, in two steps or more, with or without its first node again.";
     throw new InputError(`${place}.periods`, `${extent}, but a period is ${brief(period / DEGREE)} degrees.`, cure);
   }
-  notes.push(`${extent} and does not close, so particles are lost at its ends. Set periods if the field repeats.`);
+  notes.push(`${extent} and does not close, so it is a sector with two ends. Set periods if the field repeats.`);
   return { ...axis, periodic: false };
 }
 

@@ -5,6 +5,9 @@ import type { InputFile } from "../input.js";
 import { quote } from "../text/cells.js";
 import { hasSignature } from "../text/text.js";
 
+/** A file, or a member of an archive. */
+type Bytes = Pick<InputFile, "name" | "size" | "read">;
+
 const HEADER_BYTES = 1 << 16;
 const PIECE_VALUES = 1 << 17;
 
@@ -17,16 +20,16 @@ const READERS: Readonly<Record<string, (view: DataView, at: number, little: bool
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
-export function isNpy(file: InputFile): boolean {
+export function isNpy(file: Bytes): boolean {
   return hasSignature(file.read(0, 6), "\x93NUMPY");
 }
 
-function damaged(file: InputFile, problem: string): InputError {
+function damaged(file: Bytes, problem: string): InputError {
   return new InputError(file.name, problem, "Copy the file again, or save one array to it with numpy.save.");
 }
 
 /** The header, which is a Python dictionary, and where the data starts. */
-function readHeader(file: InputFile): { header: string; start: number } {
+function readHeader(file: Bytes): { header: string; start: number } {
   const head = file.read(0, 12);
   if (head.length < 12) throw damaged(file, "The file ends inside its header.");
   const version = head[6];
@@ -39,7 +42,8 @@ function readHeader(file: InputFile): { header: string; start: number } {
   return { header: new TextDecoder().decode(file.read(from, length)), start: from + length };
 }
 
-export function openNpy(file: InputFile): StoredArray {
+/** What the header says, of an array of any type. */
+export function describeNpy(file: Bytes): { type: string; shape: number[]; strides: number[]; start: number } {
   const { header, start } = readHeader(file);
   const entry = (key: string, value: RegExp): string => {
     const found = new RegExp(`['"]${key}['"] *: *${value.source}`).exec(header)?.[1];
@@ -47,13 +51,18 @@ export function openNpy(file: InputFile): StoredArray {
     return found;
   };
   const type = entry("descr", /['"]?(\[|[^'"]{1,20})/);
+  const fortran = entry("fortran_order", /(True|False)/) === "True";
+  const shape = (entry("shape", /\(([\d, L]{0,200})\)/).match(/\d+/g) ?? []).map(Number);
+  return { type, shape, strides: stridesOf(shape, fortran), start };
+}
+
+export function openNpy(file: Bytes): StoredArray {
+  const { type, shape, strides, start } = describeNpy(file);
   const code = /^[<>]([fi][48])$/.exec(type)?.[1];
   if (code === undefined) {
     const problem = `The array's type is ${type === "[" ? "a record" : quote(type)}, not a plain real number.`;
     throw new InputError(file.name, problem, "Save an array of float64 or float32.");
   }
-  const fortran = entry("fortran_order", /(True|False)/) === "True";
-  const shape = (entry("shape", /\(([\d, L]{0,200})\)/).match(/\d+/g) ?? []).map(Number);
   const count = product(shape);
   const width = Number(code[1]);
   if (count * width !== file.size - start) {
@@ -72,5 +81,5 @@ export function openNpy(file: InputFile): StoredArray {
     }
     return values;
   };
-  return { text: "B", place: file.name, shape, strides: stridesOf(shape, fortran), offset: 0, load: once(load) };
+  return { text: "B", place: file.name, shape, strides, offset: 0, load: once(load) };
 }

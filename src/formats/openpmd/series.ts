@@ -50,6 +50,12 @@ function iterationsOf(root: Hdf5Node): Iteration[] {
     .sort((a, b) => a.index - b.index);
 }
 
+/** Whether any iteration has particles, or meshes. */
+export function holds(root: Hdf5Node, contents: "particles" | "meshes"): boolean {
+  const path = root.text(`${contents}Path`) ?? contents;
+  return iterationsOf(root).some(({ group }) => group?.child(path)?.keys().length);
+}
+
 /**
  * The group of particles or of meshes at the iteration `wanted`, or else at the last that has any.
  * `key` is the scenario's key that chooses the iteration.

@@ -33,7 +33,7 @@ export function fromCylindrical([BR, Bphi, BZ]: Vector, inverseR: Expr, atX: Exp
 }
 
 /** The extent, with a slack of a few float32 roundings that lets a wall or a periodic box lie right on the edge. */
-function reach(axis: Axis): Range {
+export function reach(axis: Axis): Range {
   if (axis.periodic) return [-Infinity, Infinity];
   const [low, high] = extent(axis);
   const slack = 1e-6 * Math.max(-low, high);

@@ -4,7 +4,9 @@ import { InputError } from "../../base/errors.js";
 import { parseGeqdsk } from "../../formats/geqdsk/geqdsk.js";
 import { isHdf5, openHdf5 } from "../../formats/hdf5/hdf5.js";
 import { isNpy } from "../../formats/numpy/npy.js";
+import { isNpz } from "../../formats/numpy/npz.js";
 import { refuseOtherBackends } from "../../formats/openpmd/backends.js";
+import { holds } from "../../formats/openpmd/series.js";
 import { isSolverTable } from "../../formats/solvers/dialects.js";
 import { decodeText } from "../../formats/text/text.js";
 import { browserPlatform } from "../../library/browser.js";
@@ -19,11 +21,12 @@ const FIELD_COLUMN = /(?<![a-z])([BHE][ _]?[xyzr](Re)?|potential|V|Vs\/m|A\/m|Wb
 export async function identify(dropped: File): Promise<FileKind> {
   const { name } = dropped;
   const { file } = await inputOpener(browserPlatform, { files: { [name]: await bytesOf(dropped, name) } })(name, name);
-  if (isNpy(file)) return "map";
+  if (isNpy(file) || isNpz(file)) return "map";
   if (isHdf5(file)) {
     const { root, close } = await openHdf5(file);
     try {
-      return root.text("openPMD") === undefined ? "map" : "particles";
+      if (root.text("openPMD") === undefined) return "map";
+      return holds(root, "meshes") && !holds(root, "particles") ? "map" : "particles";
     } finally {
       close();
     }

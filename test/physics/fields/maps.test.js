@@ -165,7 +165,7 @@ describe("the axis", () => {
   test("is not reached from a whole cell away, and the run says so", async () => {
     const field = await rzMap(range(0.1, 1, 10));
     expect(() => field.at([0.09, 0, 0])).toThrow(/outside the field map/);
-    expect(field.notes.join()).toMatch(/starts at R = 0.1, and particles nearer the axis are lost/);
+    expect(field.notes.join()).toMatch(/starts at R = 0.1, and particles nearer the axis are off its grid/);
   });
 
   const skew = (x, y, z) => [0.3 + y * z, -0.7 + x, 1 + x - 2 * y + x * y];

@@ -75,7 +75,7 @@ export function acrossAxis(map: FieldMap): FieldMap {
   const phi = grid === "rphiz" ? axes[1] : undefined;
   if (grid === "cartesian" || holdsAxis(R) || R.min > 2 * stepAfter(R, 0) || phi?.periodic === false) return map;
   if (!startsMidCell(R)) {
-    const hole = `The map starts at R = ${brief(R.min)}, and particles nearer the axis are lost.`;
+    const hole = `The map starts at R = ${brief(R.min)}, and particles nearer the axis are off its grid.`;
     return { ...map, notes: [...notes, `${hole} To reach the axis, start it at 0 or at half a step.`] };
   }
   const added = Math.min(R.nodes, MOST_MIRRORED);

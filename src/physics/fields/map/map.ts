@@ -1,43 +1,73 @@
 /** B, the electric potential or both from a file of values on a grid, as expressions that look up their splines. */
 import * as z from "zod";
-import { binary, type Expr, lookup, POSITION, type Vector, vector, ZERO } from "../../../base/expr/graph.js";
+import {
+  binary,
+  constant,
+  type Expr,
+  greatest,
+  least,
+  lookup,
+  mul,
+  ONE,
+  POSITION,
+  unary,
+  type Vector,
+  vector,
+  ZERO,
+} from "../../../base/expr/graph.js";
 import { define } from "../../../base/expr/parse.js";
 import type { Table } from "../../../base/expr/table.js";
 import { stepAfter } from "../../../formats/maps/axes.js";
 import { type FieldMap, type MapAxis, readFieldMap } from "../../../formats/maps/field-map.js";
 import { describedVariant, range, whole } from "../../keys.js";
-import { aboutFile, boundsOf, domainOf, extent, fromCylindrical, radius } from "../grid.js";
+import { aboutFile, boundsOf, domainOf, extent, fromCylindrical, radius, reach } from "../grid.js";
 import type { FieldKind, FieldPart, FieldSetting } from "../part.js";
 import { acrossAxis, holdsAxis } from "./axis.js";
 import { mapWarnings } from "./checks.js";
+import { edgeWarnings } from "./edge.js";
 import { SplineGrid } from "./splines.js";
 
-const keys = describedVariant("map", "B, the electric potential or both on a grid, from a text table, .npy or HDF5.", {
-  file: z.string().describe("The file's path, relative to the scenario."),
-  grid: z
-    .enum(["cartesian", "rz", "rphiz"])
-    .optional()
-    .describe("The coordinates: (x, y, z), (R, Z) or (R, phi, Z). The default is what their names in the file show."),
-  axes: z
-    .partialRecord(z.enum(["x", "y", "z", "R", "phi", "Z"]), range)
-    .optional()
-    .describe("The first and last node of each axis, in m or rad, for a file with no coordinates."),
-  quantities: z
-    .array(z.string())
-    .optional()
-    .describe(
-      'What the components of an array are, as in ["BR", "BZ", "potential"]. Where the file names them, which to use.',
-    ),
-  names: z
-    .record(z.string(), z.string())
-    .optional()
-    .describe('The name in the file of any coordinate or quantity, as in { Bx = "B1" }.'),
-  periods: whole(1000).optional().describe("The number of field periods in a turn of phi."),
-  length_unit: z
-    .string()
-    .optional()
-    .describe('The unit of coordinates for which the file states none, such as "mm". The default is m.'),
-});
+const keys = describedVariant(
+  "map",
+  "B, the electric potential or both on a grid, from a text table, .npy, .npz, HDF5 or an openPMD mesh.",
+  {
+    file: z.string().describe("The file's path, relative to the scenario."),
+    grid: z
+      .enum(["cartesian", "rz", "rphiz"])
+      .optional()
+      .describe("The coordinates: (x, y, z), (R, Z) or (R, phi, Z). The default is what their names in the file show."),
+    axes: z
+      .partialRecord(z.enum(["x", "y", "z", "R", "phi", "Z"]), range)
+      .optional()
+      .describe("The first and last node of each axis, in m or rad, for a file with no coordinates."),
+    quantities: z
+      .array(z.string())
+      .optional()
+      .describe(
+        'What the components of an array are, as in ["BR", "BZ", "potential"]. Where the file names them, which to use.',
+      ),
+    names: z
+      .record(z.string(), z.string())
+      .optional()
+      .describe('The name in the file of any coordinate or quantity, as in { Bx = "B1" }.'),
+    periods: whole(1000).optional().describe("The number of field periods in a turn of phi."),
+    length_unit: z
+      .string()
+      .optional()
+      .describe('The unit of coordinates for which the file states none, such as "mm". The default is m.'),
+    iteration: z
+      .int()
+      .min(0)
+      .optional()
+      .describe("The iteration of an openPMD file. The default is the last that has meshes."),
+    outside: z
+      .enum(["lost", "zero"])
+      .optional()
+      .describe(
+        'Beyond the grid, particles are "lost", which is the default, or go on with "zero" field from this map.',
+      ),
+  },
+);
 
 async function readMap(spec: z.output<typeof keys>, { units, open, place }: FieldSetting): Promise<FieldMap> {
   const file = await open(spec.file, `${place}.file`);
@@ -69,32 +99,45 @@ function xOffAxis(step: number): Expr {
   return define(given, { moved: "x + step * heaviside(near^2 - x^2 - y^2)" }).moved;
 }
 
-function mapField(map: FieldMap): FieldPart {
+/**
+ * A coordinate that stops at the ends of its axis, and has no derivative where `inside` is 0. Beyond the grid a potential
+ * of it keeps its value at the nearest point of the edge, so that it has no jump whatever its zero, and gives no E.
+ */
+function heldBeyond(coordinate: Expr, axis: MapAxis, inside: Expr): Expr {
+  const [low, high] = reach(axis);
+  const nearest = axis.periodic ? coordinate : greatest([constant(low), least([coordinate, constant(high)])]);
+  const given = { coordinate, inside, nearest: unary("frozen", nearest) };
+  return define(given, { held: "inside * coordinate + (1 - inside) * nearest" }).held;
+}
+
+function mapField(map: FieldMap, zeroOutside: boolean): FieldPart {
   const { grid, axes, B, potential } = map;
   const cylindrical = grid !== "cartesian";
   const reachesAxis = cylindrical && holdsAxis(axes[0]);
   const firstCell = { ...axes[0], step: stepAfter(axes[0], 0) };
   const { R, inverseR } = radius(firstCell);
-  // E_phi has no such limit, so with a potential the axis itself stays singular.
-  const crossesAxis = reachesAxis && grid === "rphiz" && !potential;
+  // E_phi has no such limit, so with a potential the axis itself stays singular, unless it is off the grid.
+  const crossesAxis = grid === "rphiz" && (reachesAxis ? !potential : zeroOutside);
   const x = crossesAxis ? xOffAxis(firstCell.step) : POSITION[0];
   const coordinates = coordinatesOf(map, R, x);
-  const splines = new SplineGrid(axes);
-  const at = splines.at(coordinates);
-  let magnetic: Vector | undefined;
-  if (B) {
-    const table: Table = { kind: "vector", splines: [splines.fit(B[0]), splines.fit(B[1]), splines.fit(B[2])] };
-    magnetic = vector((k) => (B[k] ? lookup(table, k, at) : ZERO));
-    if (cylindrical) magnetic = fromCylindrical(magnetic, crossesAxis ? radius(firstCell, x).inverseR : inverseR, x);
-  }
   // The axis is no edge, though the first R may be a rounding above 0.
   const { min, step, nodes } = axes[0];
   const edges = reachesAxis ? axes.with(0, { min: min - step, step, nodes: nodes + 1, periodic: false }) : axes;
+  const domain = domainOf(cylindrical, coordinates, edges);
+  const inside = zeroOutside ? define({ domain }, { inside: "heaviside(domain)" }).inside : ONE;
+
+  const splines = new SplineGrid(axes);
+  const at = splines.at(zeroOutside ? coordinates.map((value, k) => heldBeyond(value, edges[k], inside)) : coordinates);
+  let magnetic: Vector | undefined;
+  if (B) {
+    const table: Table = { kind: "vector", splines: [splines.fit(B[0]), splines.fit(B[1]), splines.fit(B[2])] };
+    magnetic = vector((k) => (B[k] ? mul(inside, lookup(table, k, at)) : ZERO));
+    if (cylindrical) magnetic = fromCylindrical(magnetic, crossesAxis ? radius(firstCell, x).inverseR : inverseR, x);
+  }
   return {
     B: magnetic,
     potential: potential && lookup({ kind: "scalar", spline: splines.fit(potential) }, 0, at),
-    domain: domainOf(cylindrical, coordinates, edges),
-    bounds: boundsOf(cylindrical, edges),
+    ...(!zeroOutside && { domain, bounds: boundsOf(cylindrical, edges) }),
   };
 }
 
@@ -103,10 +146,13 @@ export const map: FieldKind<typeof keys> = {
   async build(spec, setting) {
     const given = await readMap(spec, setting);
     const continued = acrossAxis(given);
+    const { si } = setting.units;
+    const zeroOutside = spec.outside === "zero";
+    const atEdge = zeroOutside ? edgeWarnings(continued, si) : [];
     return {
-      ...mapField(continued),
+      ...mapField(continued, zeroOutside),
       notes: aboutFile(spec.file, continued.notes),
-      warnings: aboutFile(spec.file, [...given.warnings, ...mapWarnings(given, setting.units.si)]),
+      warnings: aboutFile(spec.file, [...given.warnings, ...mapWarnings(given, si), ...atEdge]),
     };
   },
   looks: ({ grid, axes }) => ({ toroidal: grid === "rz" || grid === "rphiz" || axes?.R !== undefined }),

@@ -69,13 +69,16 @@ export class Nodes {
 
   /** As in "R = 0.2 m, phi = 30 deg, Z = 0 m". The indices need not be whole. */
   place(node: GridNode): string {
-    const coordinates = this.names.map((name, k) => {
-      // Rounding would otherwise show as 1e-17 in place of 0.
-      const isZero = Math.abs(this.coordinate(node, k)) < 1e-6 * stepAfter(this.axes[k], Math.floor(node[k]));
-      const value = isZero ? 0 : this.coordinate(node, k);
-      return `${name} = ${name === "phi" ? `${short((value * 180) / Math.PI)} deg` : this.amount(value, "m")}`;
-    });
-    return coordinates.join(", ");
+    return this.names.map((_, along) => this.placeAlong(node, along)).join(", ");
+  }
+
+  /** As in "R = 0.2 m". */
+  placeAlong(node: GridNode, along: number): string {
+    const name = this.names[along];
+    // Rounding would otherwise show as 1e-17 in place of 0.
+    const isZero = Math.abs(this.coordinate(node, along)) < 1e-6 * stepAfter(this.axes[along], Math.floor(node[along]));
+    const value = isZero ? 0 : this.coordinate(node, along);
+    return `${name} = ${name === "phi" ? `${short((value * 180) / Math.PI)} deg` : this.amount(value, "m")}`;
   }
 
   /** A number with its SI unit, unless the scenario is normalized. */
