@@ -53,6 +53,13 @@ const opera = (length, B, rows, end = "") =>
 const comsol = (names, rows) =>
   `% Model: coil.mph\n% Nodes: ${rows.length}\n% Expressions: 3\n% Length unit: cm\n% ${names}\n${lines(rows, "   ")}`;
 const COMSOL_XYZ = "x  y  z  mf.Bx (T)  mf.By (T)  mf.Bz (T)";
+function comsolGrid(axes, names, field) {
+  const blocks = names.map(
+    (name, k) => `% Data\n% mf.${name} (T)\n${lines([inMapOrder(axes).map((at) => field(...at)[k])])}`,
+  );
+  return `% Expressions: ${names.length}\n% Length unit: mm\n% Grid\n${lines(axes.map((axis) => times(axis, 1000)))}${blocks.join("")}`;
+}
+const COMSOL_GRID = comsolGrid(XYZ, ["Bx", "By", "Bz"], cartesianB);
 const SF7_TITLE = "Magnetic fields for a rectangular area with corners at:";
 const sf7 = (names, units, rows) => `Program SF7
 
@@ -96,10 +103,12 @@ const CARTESIAN = [
   ["Opera, in CGS", opera("", "", box(100, 1e4), "[CGS]")],
   ["Opera, in the model's length", opera("[LENGU]", "[GAUSS]", box(100, 1e4)), { lengthUnit: "cm" }],
   ["Geant4", `\n${opera("", "", box(), "[METRE]")}`],
+  ["COMSOL, in its Grid format", COMSOL_GRID],
   ["COMSOL, with NaN around the model", comsol(COMSOL_XYZ, padded)],
 ];
 const AXISYMMETRIC = [
   ["SF7", SF7],
+  ["COMSOL, axisymmetric in its Grid format", comsolGrid(RZ, ["Br", "Bz"], poloidalB)],
   ["SF7, for Parmela", T7, { quantities: ["BR", "BZ"] }],
   [
     "COMSOL, axisymmetric",
@@ -179,7 +188,12 @@ describe("a solver's table", () => {
     ["Opera, with a huge grid", opera("", "", box()).replace("4 2 3", "999 999 999"), /the limit is/],
     ["COMSOL, on its mesh", comsol(COMSOL_XYZ, mesh), /scattered, like the nodes of a solver's mesh/],
     ["COMSOL, complex", comsol(COMSOL_XYZ, [[0, 0, 0, "1+2i", 0, 0], ...box()].toReversed()), /complex number/],
-    ["COMSOL, in sections", comsol("Grid", [[0, 1]]), /Spreadsheet/],
+    ["COMSOL, in sections", comsol("Coordinates", [[0, 1]]), /Sectionwise/],
+    [
+      "COMSOL, cut between blocks",
+      COMSOL_GRID.slice(0, COMSOL_GRID.lastIndexOf("% Data")),
+      /3 expressions, but it has 2/,
+    ],
     ["SF7, cut between planes", SF7.split("\n").slice(0, 18).join("\n"), /"Z" runs from -1 to 1 cm/],
     ["SF7, with two grids", SF7 + SF7, /second table/],
     ["SF7, with a mode", SF7.replace("Magnetic", "Electromagnetic"), /radio-frequency/],

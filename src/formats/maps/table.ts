@@ -2,8 +2,8 @@
 import { InputError } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import type { InputFile } from "../input.js";
-import { completeRows, type NodeRows } from "../solvers/complete.js";
-import type { SolverTable } from "../solvers/dialect.js";
+import { completeRows } from "../solvers/complete.js";
+import type { NodeRows, SolverTable } from "../solvers/dialect.js";
 import { describeTable } from "../solvers/dialects.js";
 import { onMeridian } from "../solvers/meridian.js";
 import { quote } from "../text/cells.js";
@@ -60,10 +60,12 @@ function zeroColumns(source: SolverTable, layout: Layout, options: FieldMapOptio
 }
 
 function readRows(file: InputFile, source: SolverTable, layout: Layout, zeros: ZeroColumn[], key: string): NodeRows {
-  const table = new Table(file, source.header, LIMITS.gridNodes, source.nextTitle);
   const coordinates = coordinateColumns(layout, key);
   const points = source.omitsPoints ? [] : coordinates;
   const { quantities } = layout;
+  if (source.readRows)
+    return source.readRows(new Map([...points, ...quantities].map(({ role, index }) => [role.name, index])));
+  const table = new Table(file, source.header, LIMITS.gridNodes, source.nextTitle);
   // Each row is kept with its line number.
   const row = new Float64Array(points.length + quantities.length + 1);
   const store = new RowStore(row.length);
@@ -110,7 +112,7 @@ export function readMapTable(file: InputFile, options: FieldMapOptions): RawMap 
   // Imaginary parts are judged by their values, as the rows are read.
   const roles = mapRoles(options);
   const isJudgedLater = (column: Column): boolean =>
-    !options.quantities && !identify(column, roles) && likeness(column)?.imaginary === true;
+    !options.quantities && !source.readRows && !identify(column, roles) && likeness(column)?.imaginary === true;
   const columns: Column[] = header.columns.map((column) => (isJudgedLater(column) ? { text: "" } : column));
   if (source.omitsPoints) columns.push(...axes.map(({ name }) => ({ text: name })));
   const turned = options.quantities?.map((name) => name.replace(/^Bx$/i, "BR").replace(/^By$/i, "Bphi"));

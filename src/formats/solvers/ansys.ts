@@ -84,7 +84,7 @@ const withImaginaryParts = (columns: Column[]): Column[] =>
 export const ansys: Dialect = {
   recognises: (lines) => lines.slice(0, HEADER_LINES).some((line) => GRID.test(line) || CONTENTS.test(line)),
 
-  describe(lines, name, options) {
+  describe(lines, { name }, options) {
     const head = lines.slice(0, HEADER_LINES);
     const last = head.findLastIndex((line) => GRID.test(line) || /Grid Size/i.test(line) || CONTENTS.test(line));
     const place = `${name}, line ${last + 1}`;

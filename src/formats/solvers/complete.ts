@@ -4,14 +4,7 @@ import { brief } from "../maps/axes.js";
 import type { Layout } from "../maps/layout.js";
 import { quote } from "../text/cells.js";
 import { headerFactor, type Match } from "../text/columns.js";
-import type { DeclaredAxis, SolverTable } from "./dialect.js";
-
-export interface NodeRows {
-  readonly count: number;
-  /** The values in every row of a coordinate or a quantity, by our name for it. */
-  column(name: string): Float64Array;
-  placeOf(row: number): string;
-}
+import type { DeclaredAxis, NodeRows, SolverTable } from "./dialect.js";
 
 const WHOLE = "Copy or export it again, whole, or correct the grid in its header.";
 

@@ -1,5 +1,6 @@
 /** What a field solver's export says about its table. Each solver has a file here, and dialects.ts lists them. */
 import { InputError } from "../../base/errors.js";
+import type { InputFile } from "../input.js";
 import type { FieldMapOptions } from "../maps/types.js";
 import type { Column } from "../text/columns.js";
 import type { Header } from "../text/table-header.js";
@@ -12,6 +13,13 @@ export interface DeclaredAxis {
   readonly nodes: number;
   /** The units that its coordinates may be written in, likeliest first. */
   readonly units: readonly string[];
+}
+
+export interface NodeRows {
+  readonly count: number;
+  /** The values in every row of a coordinate or a quantity, by our name for it. */
+  column(name: string): Float64Array;
+  placeOf(row: number): string;
 }
 
 export interface SolverTable {
@@ -32,12 +40,14 @@ export interface SolverTable {
   readonly marksOutside?: boolean;
   /** If prose may follow the rows, the title that another table would have in it. */
   readonly nextTitle?: RegExp;
+  /** For a file that has no row for each node: reads the columns with these indices, under these names. */
+  readRows?(indices: ReadonlyMap<string, number>): NodeRows;
 }
 
 export interface Dialect {
   /** Whether a file that starts with these lines is in this dialect. */
   recognises(lines: readonly string[]): boolean;
-  describe(lines: readonly string[], name: string, options: FieldMapOptions): SolverTable;
+  describe(lines: readonly string[], file: InputFile, options: FieldMapOptions): SolverTable;
 }
 
 export const words = (line = ""): string[] => line.match(/\S+/g) ?? [];

@@ -5,14 +5,15 @@ import type { FieldMapOptions } from "../maps/types.js";
 import { findHeader } from "../text/table-header.js";
 import { LineReader } from "../text/text.js";
 import { ansys } from "./ansys.js";
-import { comsolSections, withPreamble } from "./comsol.js";
+import { withPreamble } from "./comsol.js";
+import { comsolGrid } from "./comsol-grid.js";
 import { withCstNames } from "./cst.js";
 import type { Dialect, SolverTable } from "./dialect.js";
 import { opera } from "./opera.js";
 import { sf7, t7 } from "./superfish.js";
 
 /** Those whose columns no single line names. */
-const DIALECTS: readonly Dialect[] = [ansys, opera, sf7, t7, comsolSections];
+const DIALECTS: readonly Dialect[] = [ansys, opera, sf7, t7, comsolGrid];
 
 const HEAD_LINES = 2000;
 const HEAD_LINE_LENGTH = 1000;
@@ -38,7 +39,7 @@ export function isSolverTable(file: InputFile): boolean {
 export function describeTable(file: InputFile, options: FieldMapOptions): SolverTable {
   const lines = firstLines(file);
   const dialect = DIALECTS.find((dialect) => dialect.recognises(lines));
-  if (dialect) return dialect.describe(lines, file.name, options);
+  if (dialect) return dialect.describe(lines, file, options);
   const roles = mapRoles(options);
   const header = findHeader(new LineReader(file), roles, "x,y,z,Bx,By,Bz");
   return withPreamble({ ...header, columns: withCstNames(header.columns, roles) });

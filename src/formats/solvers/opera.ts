@@ -46,7 +46,7 @@ function withUnit(column: Column, system: string | undefined, options: FieldMapO
 export const opera: Dialect = {
   recognises: (lines) => startOf(lines) >= 0,
 
-  describe(lines, name, options) {
+  describe(lines, { name }, options) {
     const start = startOf(lines);
     const placeOf = (index: number): string => `${name}, line ${index + 1}`;
     // A fourth number is no count.

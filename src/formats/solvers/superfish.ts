@@ -31,7 +31,7 @@ export const sf7: Dialect = {
     return INCREMENTS.test(lines[title + 3] ?? "") && lines.slice(title, title + 20).some((line) => UNITS.test(line));
   },
 
-  describe(lines, name) {
+  describe(lines, { name }) {
     const title = lines.findIndex((line) => TITLE.test(line));
     if (/electromagnetic/i.test(lines[title])) throw radioFrequency(`${name}, line ${title + 1}`);
     const unitsAt = lines.findIndex((line, k) => k > title && UNITS.test(line));
@@ -60,7 +60,7 @@ const RF_T7 = "3 1 3 4";
 export const t7: Dialect = {
   recognises: (lines) => [STATIC_T7, RF_T7].includes(shapeOf(lines)),
 
-  describe(lines, name, options) {
+  describe(lines, { name }, options) {
     if (shapeOf(lines) === RF_T7) throw radioFrequency(name);
     const key = `${options.place}.quantities`;
     if (options.quantities?.map((quantity) => ownName(quantity, key)).join() !== "BR,Bz") {
