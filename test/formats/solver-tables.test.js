@@ -102,7 +102,15 @@ const CARTESIAN = [
   ["Opera, in kilogauss", opera("[CM]", "[KGAUSS]", box(100, 10))],
   ["Opera, in CGS", opera("", "", box(100, 1e4), "[CGS]")],
   ["Opera, in the model's length", opera("[LENGU]", "[GAUSS]", box(100, 1e4)), { lengthUnit: "cm" }],
-  ["Geant4", `\n${opera("", "", box(), "[METRE]")}`],
+  [
+    "Geant4",
+    `\n${opera(
+      "",
+      "",
+      plus(box(), () => [1]),
+      "[METRE]",
+    ).replace(" 0 [", " 7 BMOD/HMOD   \n 0 [")}`,
+  ],
   ["COMSOL, in its Grid format", COMSOL_GRID],
   ["COMSOL, with NaN around the model", comsol(COMSOL_XYZ, padded)],
 ];
@@ -237,6 +245,7 @@ describe("a column that is not used", () => {
 
   test.each([
     "B2",
+    "B_swirl",
     "B_azimuthal",
     "Bphi_coil",
     "Bth [T]",
@@ -257,6 +266,7 @@ describe("a column that is not used", () => {
     "B_tot",
     "normB",
     "Br_err",
+    "sigma [mT]",
     "Bpol [T]",
     "Hz [A/m]",
     "dBz/dr",

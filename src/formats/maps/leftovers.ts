@@ -28,6 +28,9 @@ const OTHER_DIRECTION =
 const SIZE = "mod|mag|magnitude|abs|norm|tot|total";
 const MAGNITUDE = new RegExp(`^(?:${SIZE})?[bhe](?:${SIZE})?(?:/hmod)?$`);
 const COMPONENT = new RegExp(`^[bhe](?:(${AXIS})\\d*|${OTHER_DIRECTION})$`);
+/** Words after which "B" is still its magnitude. In "B_swirl" it may be a component. */
+const QUALIFIER = new RegExp(`^(?:${SIZE}|rms|ref|fit|min|max|mean|meas\\w*|calc\\w*|in|[munk]?[tg]|tesla|gauss)$`);
+const ERROR_OR_GRADIENT = /^(?:err|error|sigma|std|stdev|unc|uncertainty|db|delta|div|grad)$/;
 const COMPLEX_PART = /^(?:re|im|real|imag)$/;
 const IMAGINARY = /(?<![a-z])(?:im|imag|imaginary)(?![a-z])/;
 /** B per or times something, an energy, a length or a time. */
@@ -75,6 +78,7 @@ export function likeness({ text, path, unit: apart }: Column): Likeness | undefi
   const group = /\/([BHE])\/[^/]+$/.exec(path ?? "")?.[1];
   const stem = wraps ? `${split.stem} ${split.unit}` : split.stem;
   const words = wordsOf(group && !stem.startsWith(group) ? `${group} ${stem}` : stem);
+  if (words.some((word) => ERROR_OR_GRADIENT.test(word))) return undefined;
   const imaginary = IMAGINARY.test(words.join(" "));
   const isVolts = headerFactor(unit ?? "", "voltage") !== undefined;
   const isPotential = isVolts ? /^(?:u|v|phi|pot|potential)\d*$/ : /^(?:pot|epot|potential\d+)$/;
@@ -93,9 +97,9 @@ export function likeness({ text, path, unit: apart }: Column): Likeness | undefi
     isBareE ||
     (axis !== undefined && COMPONENT.test(words.find((word) => !COMPLEX_PART.test(word)) ?? ""));
   const hasOtherUnit = unit !== undefined && NO_FIELD_UNIT.test(unit);
-  const field = byUnit ?? (isSure && !hasOtherUnit && !/^d(?:iv)?$/.test(words[0]) ? letter : undefined);
+  const field = byUnit ?? (isSure && !hasOtherUnit && words[0] !== "d" ? letter : undefined);
   if (!field) return undefined;
-  const isMagnitude = name !== undefined && MAGNITUDE.test(name) && axis === undefined;
+  const isMagnitude = words.every((word) => (word === name ? MAGNITUDE : QUALIFIER).test(word));
   if (/^.pol/.test(name ?? "")) return { field, part: "poloidal", imaginary, unit };
   return { field, part: isMagnitude ? "magnitude" : axis && COMPONENTS[axis], imaginary, unit };
 }

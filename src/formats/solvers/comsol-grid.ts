@@ -42,6 +42,16 @@ function readerAfter(file: InputFile, line: number): LineReader {
   return reader;
 }
 
+/** Whether a line's last number lacks the exponent, or half the digits, of the one before it. */
+function endsShort(line: string): boolean {
+  const [before = "", last = ""] =
+    line
+      .slice(-200)
+      .match(/[^\s,]+/g)
+      ?.slice(-2) ?? [];
+  return last.length < before.length / 2 || (/e/i.test(before) && !/e/i.test(last));
+}
+
 /** The nodes of each axis, and where the blocks are. */
 function survey(file: InputFile, gridLine: number): { axes: number[][]; blocks: Block[] } {
   const reader = readerAfter(file, gridLine);
@@ -54,12 +64,15 @@ function survey(file: InputFile, gridLine: number): { axes: number[][]; blocks: 
     throw new InputError(reader.place, 'Two or three lines of coordinates must follow "% Grid".', AGAIN);
   }
   const blocks: Block[] = [];
+  let lastLine = "";
   for (; line !== undefined; line = reader.next()) {
+    lastLine = line;
     if (!line.startsWith("%") || DATA.test(line)) continue;
     blocks.push({ text: line.slice(1).trim().replace(/,+$/, ""), line: reader.line });
   }
-  if (reader.terminated) return { axes, blocks };
-  throw new InputError(reader.place, "The last line has no end, so it seems cut off.", AGAIN);
+  if (reader.terminated || !endsShort(lastLine)) return { axes, blocks };
+  const cure = "Copy it again, or end it with a line break if it is whole.";
+  throw new InputError(reader.place, "The last number is shorter than the one before it, so it seems cut off.", cure);
 }
 
 function blockValues(file: InputFile, block: Block, count: number): Float64Array {

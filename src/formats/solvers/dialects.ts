@@ -25,7 +25,7 @@ function firstLines(file: InputFile): string[] {
     const line = reader.next();
     if (line === undefined) break;
     length += line.length;
-    lines.push(line.slice(0, HEAD_LINE_LENGTH));
+    lines.push(line.slice(0, HEAD_LINE_LENGTH).replace(/\s/g, " "));
   }
   return lines;
 }
