@@ -266,6 +266,7 @@ describe("a column that is not used", () => {
     "B_tot",
     "normB",
     "Br_err",
+    "Field Index",
     "sigma [mT]",
     "Bpol [T]",
     "Hz [A/m]",

@@ -30,7 +30,7 @@ const MAGNITUDE = new RegExp(`^(?:${SIZE})?[bhe](?:${SIZE})?(?:/hmod)?$`);
 const COMPONENT = new RegExp(`^[bhe](?:(${AXIS})\\d*|${OTHER_DIRECTION})$`);
 /** Words after which "B" is still its magnitude. In "B_swirl" it may be a component. */
 const QUALIFIER = new RegExp(`^(?:${SIZE}|rms|ref|fit|min|max|mean|meas\\w*|calc\\w*|in|[munk]?[tg]|tesla|gauss)$`);
-const ERROR_OR_GRADIENT = /^(?:err|error|sigma|std|stdev|unc|uncertainty|db|delta|div|grad)$/;
+const ERROR_OR_GRADIENT = /^(?:err|error|sigma|std|stdev|unc|uncertainty|db|delta|div|grad|index)$/;
 const COMPLEX_PART = /^(?:re|im|real|imag)$/;
 const IMAGINARY = /(?<![a-z])(?:im|imag|imaginary)(?![a-z])/;
 /** B per or times something, an energy, a length or a time. */
