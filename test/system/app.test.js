@@ -79,6 +79,13 @@ test("dropped scenarios, particles, field maps and equilibria are used", async (
   const summary = JSON.parse(unzip((await download(page, "#download")).bytes)["summary.json"]);
   expect(summary.inputs.map(({ path }) => path)).toEqual(["coil.txt", "beam.csv"]);
 
+  for (const name of ["map-zip64.npz", "mesh-yee.h5"]) {
+    await drop(page, { [name]: readFileSync(join(ROOT, "test", "fixtures", "input", name)) });
+    await eventually(() => textOf(page)).toContain(`type = "map"\nfile = "${name}"`);
+    await shows(page, "#remarks").toContain(name);
+  }
+  await drop(page, { "coil.txt": `x,y,z,Bx,By,Bz\n${rows.join("\n")}\n` });
+
   await drop(page, { "letter.txt": "Dear colleague" });
   await shows(page, "#toast").toContain("letter.txt: This is not a G-EQDSK file");
 

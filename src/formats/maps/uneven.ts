@@ -16,17 +16,32 @@ function looksRounded(axis: GridAxis): boolean {
   );
 }
 
+/** The cell that is two or more whole steps wide, if all the others are one. */
+function loneGap(steps: Float64Array): number | undefined {
+  const usual = steps.toSorted()[0];
+  const isMultiple = (step: number, times: number): boolean => Math.abs(step / usual - times) <= 2 * NODE_TOLERANCE;
+  const odd = [...steps.keys()].filter((i) => !isMultiple(steps[i], 1));
+  const isLone = steps.length > 3 && odd.length === 1;
+  return isLone && isMultiple(steps[odd[0]], Math.round(steps[odd[0]] / usual)) ? odd[0] : undefined;
+}
+
 export function remarkOnUnevenAxes({ axes, layout }: RawMap, notes: string[], warnings: string[]): void {
   for (const [k, axis] of axes.entries()) {
     if (!axis.uneven) continue;
     const name = GRIDS[layout.grid].axes[k];
-    const steps = stepsOf(axis).sort();
-    const uneven = `The nodes of ${name} are uneven, with steps from ${brief(steps[0])} to ${brief(steps[steps.length - 1])}`;
-    if (!looksRounded(axis)) notes.push(`${uneven}.`);
-    else {
+    const steps = stepsOf(axis);
+    const sorted = steps.toSorted();
+    const uneven = `The nodes of ${name} are uneven, with steps from ${brief(sorted[0])} to ${brief(sorted[steps.length - 1])}.`;
+    const gap = loneGap(steps);
+    if (gap !== undefined) {
+      const between = `between ${brief(nodeAt(axis, gap))} and ${brief(nodeAt(axis, gap + 1))}`;
+      warnings.push(
+        `The nodes of ${name} are even but for a gap ${between}, which the spline bridges. Check that the file is whole.`,
+      );
+    } else if (looksRounded(axis)) {
       const risk =
         "They are used as written. If they are even nodes that were rounded, the field's gradients are wrong";
-      warnings.push(`${uneven}. ${risk}: export the coordinates with six digits or more.`);
-    }
+      warnings.push(`${uneven} ${risk}: export the coordinates with six digits or more.`);
+    } else notes.push(uneven);
   }
 }

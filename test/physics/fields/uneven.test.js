@@ -1,7 +1,7 @@
 // Maps whose nodes are uneven, against closed forms.
 import { describe, expect, test } from "vitest";
 import { largestGap } from "../../support/runs.js";
-import { cartesian, load, range, table, turned } from "./load.js";
+import { cartesian, grid, load, range, table, turned } from "./load.js";
 
 const read = (contents, keys) => load({ type: "map", file: "m", ...keys }, contents);
 const valuesAt = (field, point) => {
@@ -18,11 +18,10 @@ describe("the spline", () => {
     ["graded", graded(12, 3)],
     ["graded by a factor of 1e5", graded(21, 13)],
     ["refined at once by a factor of 1000", refined(1e-4)],
-    ["with a plane left out", range(-1, 1, 9).toSpliced(3, 1)],
     ["of four nodes", [-1, -0.9, 0.7, 1]],
   ])("is exact for cubics on an axis that is %s", async (_, axis) => {
     const field = await read(
-      table("x,y,z,Bx,By,Bz,V", [axis, [-1, 0.5, 1], axis.map((v) => -v)], (x, y, z) => [
+      table("x,y,z,Bx,By,Bz,V", [axis, [-1, 0.5, 1], [1, 0.2, 0, -0.1, -1]], (x, y, z) => [
         z ** 3,
         x ** 3 * z,
         y * y,
@@ -106,9 +105,25 @@ describe("the checks", () => {
   });
 
   test("find noise that a wide cell magnifies", async () => {
-    const noisy = (_, Z) => [1 + 1e-3 * Math.sin(1e9 * Z * Z)];
+    const noisy = (_, Z) => [1 + 2e-4 * Math.sin(1e9 * Z * Z)];
     expect(await warningsOf("R,Z,BZ", [radii, refined(1e-4)], noisy)).toMatch(/overshoots/);
     expect(await warningsOf("R,Z,BZ", [radii, refined(5e-3)], noisy)).toBe("");
+  });
+
+  test("state the error where two refined axes magnify rounding that neither would alone", async () => {
+    const V = (R, Z) => Math.exp(0.7 * R + 0.9 * Z);
+    const axes = [refined(1e-4).map((R) => R + 2), refined(1e-4)];
+    const field = await read(table("R,Z,V", axes, (R, Z) => [V(R, Z).toPrecision(6)]));
+    const middles = [-0.05, 0.0505];
+    const errors = grid([middles, middles]).map(([R, Z]) => field.at([2 + R, 0, Z]).potential - V(2 + R, Z));
+    const [, stated] = /off by about ([\d.]+) V/.exec(field.warnings.join());
+    expect(stated / Math.max(...errors.map(Math.abs))).toBeCloseTo(1, 1);
+    expect(field.notes.join()).toMatch(/float32 may leave E wrong/);
+  });
+
+  test("warn of a plane that is missing", async () => {
+    const heights = range(0, 2, 9).toSpliced(3, 1);
+    expect(await warningsOf("R,Z,BZ", [[0, 1], heights], () => [1])).toMatch(/gap between 0.5 and 1,/);
   });
 
   test("warn of nodes that look like even ones with too few digits", async () => {

@@ -23,7 +23,7 @@ import { describedVariant, range, whole } from "../../keys.js";
 import { aboutFile, boundsOf, domainOf, extent, fromCylindrical, radius, reach } from "../grid.js";
 import type { FieldKind, FieldPart, FieldSetting } from "../part.js";
 import { acrossAxis, holdsAxis } from "./axis.js";
-import { mapWarnings } from "./checks.js";
+import { mapWarnings, unevenRemarks } from "./checks.js";
 import { edgeWarnings } from "./edge.js";
 import { SplineGrid } from "./splines.js";
 
@@ -110,7 +110,7 @@ function heldBeyond(coordinate: Expr, axis: MapAxis, inside: Expr): Expr {
   return define(given, { held: "inside * coordinate + (1 - inside) * nearest" }).held;
 }
 
-function mapField(map: FieldMap, zeroOutside: boolean): FieldPart {
+function mapField(map: FieldMap, splines: SplineGrid, zeroOutside: boolean): FieldPart {
   const { grid, axes, B, potential } = map;
   const cylindrical = grid !== "cartesian";
   const reachesAxis = cylindrical && holdsAxis(axes[0]);
@@ -126,7 +126,6 @@ function mapField(map: FieldMap, zeroOutside: boolean): FieldPart {
   const domain = domainOf(cylindrical, coordinates, edges);
   const inside = zeroOutside ? define({ domain }, { inside: "heaviside(domain)" }).inside : ONE;
 
-  const splines = new SplineGrid(axes);
   const at = splines.at(zeroOutside ? coordinates.map((value, k) => heldBeyond(value, edges[k], inside)) : coordinates);
   let magnetic: Vector | undefined;
   if (B) {
@@ -148,11 +147,13 @@ export const map: FieldKind<typeof keys> = {
     const continued = acrossAxis(given);
     const { si } = setting.units;
     const zeroOutside = spec.outside === "zero";
+    const splines = new SplineGrid(continued.axes);
+    const uneven = unevenRemarks(continued, splines, si);
     const atEdge = zeroOutside ? edgeWarnings(continued, si) : [];
     return {
-      ...mapField(continued, zeroOutside),
-      notes: aboutFile(spec.file, continued.notes),
-      warnings: aboutFile(spec.file, [...given.warnings, ...mapWarnings(given, si), ...atEdge]),
+      ...mapField(continued, splines, zeroOutside),
+      notes: aboutFile(spec.file, [...continued.notes, ...uneven.notes]),
+      warnings: aboutFile(spec.file, [...given.warnings, ...mapWarnings(given, si), ...uneven.warnings, ...atEdge]),
     };
   },
   looks: ({ grid, axes }) => ({ toroidal: grid === "rz" || grid === "rphiz" || axes?.R !== undefined }),

@@ -176,18 +176,25 @@ function rangeOf(values: Float64Array): { low: number; high: number } {
   return { low, high };
 }
 
-export function magneticOvershootWarnings(nodes: Nodes, B: readonly Quantity[]): string[] {
+export function spanOf(values: Float64Array): number {
+  const { low, high } = rangeOf(values);
+  return high - low;
+}
+
+export function largestComponent(B: readonly Quantity[]): number {
   const ranges = B.map(({ values }) => rangeOf(values));
-  const largest = Math.max(...ranges.flatMap(({ low, high }) => [-low, high]));
-  const worst = overshoots(nodes, B, SHARE_OF_MAP * largest).find(
+  return Math.max(...ranges.flatMap(({ low, high }) => [-low, high]));
+}
+
+export function magneticOvershootWarnings(nodes: Nodes, B: readonly Quantity[]): string[] {
+  const worst = overshoots(nodes, B, SHARE_OF_MAP * largestComponent(B)).find(
     (found) => !isNearCoil(nodes, found, B) && standsOutOfNoise(nodes, found),
   );
   return worst ? [warning(nodes, worst, "T")] : [];
 }
 
 export function potentialOvershootWarnings(nodes: Nodes, values: Float64Array): string[] {
-  const { low, high } = rangeOf(values);
-  const worst = overshoots(nodes, [{ name: "the potential", values }], SHARE_OF_MAP * (high - low)).find((found) =>
+  const worst = overshoots(nodes, [{ name: "the potential", values }], SHARE_OF_MAP * spanOf(values)).find((found) =>
     standsOutOfNoise(nodes, found),
   );
   return worst ? [warning(nodes, worst, "V")] : [];

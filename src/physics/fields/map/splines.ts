@@ -1,6 +1,6 @@
 /** The splines of one map, which share their grid coordinates. */
 import type { Expr } from "../../../base/expr/graph.js";
-import { fitSpline, type Knots, type Spline } from "../../../base/spline.js";
+import { fitSpline, type Knots, type Spline, sampleSpline } from "../../../base/spline.js";
 import { knotsOf } from "../../../base/uneven-spline.js";
 import { product } from "../../../formats/arrays.js";
 import { nodeAt, stepsOf } from "../../../formats/maps/axes.js";
@@ -17,6 +17,7 @@ function originOf(axis: MapAxis): number {
 export class SplineGrid {
   private readonly origins: readonly number[];
   private readonly knots: Knots;
+  private readonly fitted = new Map<Float64Array | undefined, Spline>();
 
   constructor(private readonly axes: readonly MapAxis[]) {
     this.origins = axes.map(originOf);
@@ -35,6 +36,17 @@ export class SplineGrid {
   fit(values: Float64Array | undefined): Spline {
     const nodes = this.axes.map((axis) => axis.nodes);
     const periodic = this.axes.map((axis) => axis.periodic);
-    return fitSpline(values ?? new Float64Array(product(nodes)), nodes, periodic, this.knots);
+    const spline =
+      this.fitted.get(values) ?? fitSpline(values ?? new Float64Array(product(nodes)), nodes, periodic, this.knots);
+    this.fitted.set(values, spline);
+    return spline;
+  }
+
+  /** The spline of some values at a point's x, y, z or R, phi, Z. */
+  valueAt(values: Float64Array, coordinates: readonly number[]): number {
+    const io = new Float64Array(4);
+    for (const [k, axis] of this.axes.entries()) io[k] = (coordinates[k] - nodeAt(axis, this.origins[k])) / axis.step;
+    sampleSpline(this.fit(values), io);
+    return io[0];
   }
 }
