@@ -115,10 +115,9 @@ export function createApi(platform: Platform): Api {
       );
       const deliver = (step: number, particles: Particles): void =>
         copyParticles(particles, iterations.get(step) as Particles);
-      const { batchSize, signal, onProgress } = options;
-      const outcome = await streamRun(study, { range, engine, reopen, deliver, batchSize, signal, onProgress }).finally(
-        study.close,
-      );
+      const { batchSize, signal, onProgress, stepCheck } = options;
+      const wishes = { batchSize, signal, onProgress, stepCheck };
+      const outcome = await streamRun(study, { range, engine, reopen, deliver, ...wishes }).finally(study.close);
       return resultOf({ ...outcome, totalSeconds: (performance.now() - started) / 1000 }, iterations);
     },
 

@@ -29,10 +29,11 @@ const TYPES: Readonly<Record<Name, readonly [test: (value: unknown) => boolean, 
   batchSize: [(value) => typeof value === "number", "a whole number from 1 up"],
   onProgress: [isFunction, "a function"],
   signal: [(value) => hasMethod(value, "throwIfAborted"), "an AbortSignal, such as an AbortController's signal"],
+  stepCheck: [(value) => typeof value === "boolean", "true or false"],
 };
 
 export const RUN_OPTIONS = Object.keys(TYPES) as readonly Name[];
-export const SIMULATION_OPTIONS = RUN_OPTIONS.filter((name) => name !== "onProgress" && name !== "signal");
+export const SIMULATION_OPTIONS = RUN_OPTIONS.filter((name) => !["onProgress", "signal", "stepCheck"].includes(name));
 export const PROBE_OPTIONS: readonly Name[] = ["files", "directory"];
 
 const ARRAYS = ["position", "velocity", "weight"];

@@ -26,4 +26,6 @@ export interface RunOptions extends SimulationOptions {
   onProgress?(progress: Progress): void;
   /** Aborting it stops the run within a second or so, and rejects with its reason. */
   readonly signal?: AbortSignal;
+  /** False spares a run the step check, whose verdict is then "inconclusive". It is for many small runs at a known step. */
+  readonly stepCheck?: boolean;
 }

@@ -1,7 +1,7 @@
 // Nothing depends on the zero of the potential, and errors are judged against the energies that an orbit has.
 import { describe, expect, test } from "vitest";
 import { run } from "../../dist/node.js";
-import { CPU, ENGINES, GPU, largestGap, one, SI } from "../support/runs.js";
+import { CPU, ENGINES, GPU, JUDGED, largestGap, one, SI } from "../support/runs.js";
 
 const proton = (potential, rest) => ({
   species: { name: "proton" },
@@ -10,7 +10,9 @@ const proton = (potential, rest) => ({
   ...rest,
 });
 
-describe.each(ENGINES)("on %s", (_, runOn) => {
+describe.each(ENGINES)("on %s", (engine, runOnEngine) => {
+  const runOn = (scenario) => runOnEngine(scenario, { stepCheck: engine === "cpu" });
+
   test("30 kV more changes no orbit and no warning, with relax too, and every energy by as much", async () => {
     const rest = {
       integrator: { relax: true },
@@ -55,7 +57,7 @@ describe.each(ENGINES)("on %s", (_, runOn) => {
 test("an offset hides no warning about a step that is too long", async () => {
   const warningsWith = async (offset) => {
     const scenario = proton(`${offset} + 10*(z/0.005)^2/2`, { time: { step: "200 ns", end: "20 us" } });
-    return (await run(scenario, CPU)).summary.warnings;
+    return (await run(scenario, JUDGED)).summary.warnings;
   };
   const warnings = await warningsWith(5000);
   expect(warnings.join()).toContain("physical energy is off");

@@ -2,15 +2,17 @@ import { readFileSync } from "node:fs";
 import { createSimulation, run } from "../../dist/node.js";
 
 /** `.ci/run` sets the adapter. With no adapter at all, a GPU test fails. */
-export const GPU = { backend: "gpu", adapter: process.env.GYROSAV_TEST_ADAPTER ?? "auto" };
-export const CPU = { backend: "cpu" };
+export const GPU = { backend: "gpu", adapter: process.env.GYROSAV_TEST_ADAPTER ?? "auto", stepCheck: false };
+export const CPU = { backend: "cpu", stepCheck: false };
+/** The step check is most of a small run's cost, so those two leave it out. This is a run as users make it. */
+export const JUDGED = { backend: "cpu" };
 
 /** The default histograms cost a survey of orbits and much of a shader, so a test that wants any names them. */
 const lean = (scenario) => ({ ...scenario, diagnostics: { histogram: [], ...scenario.diagnostics } });
 
 export const onCpu = (scenario, options) => run(lean(scenario), { ...CPU, ...options });
 
-/** The particles after `steps` steps, or at the end. It spares the step check, which is most of a small run's cost. */
+/** The particles after `steps` steps, or at the end. */
 export async function particlesOf(scenario, options, steps = Infinity) {
   const simulation = await createSimulation(lean(scenario), options);
   try {

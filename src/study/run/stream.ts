@@ -4,7 +4,7 @@ import { grouped, tabulate } from "../../base/numbers.js";
 import { type AdapterName, DeviceError, type Engine } from "../../engines/engine.js";
 import { type State, subState } from "../../engines/state.js";
 import { stepWarnings } from "../checks/step/messages.js";
-import { checkStep } from "../checks/step/step-check.js";
+import { checkStep, inconclusive } from "../checks/step/step-check.js";
 import type { Study } from "../study.js";
 import { BatchRun, stateFor, unstarted, type Work } from "./batch-run.js";
 import { type Findings, mergeFindings, noFindings } from "./findings.js";
@@ -44,6 +44,8 @@ export interface StreamOptions {
   readonly checkpoint?: Checkpoint;
   readonly checkpointSeconds?: number;
   readonly signal?: AbortSignal;
+  /** False leaves the step check out. */
+  readonly stepCheck?: boolean;
   onProgress?(progress: Progress): void;
   /** Takes a warning as soon as it is known. The outcome has it too. */
   onIncident?(text: string): void;
@@ -290,6 +292,9 @@ class Stream {
 /** It disposes of the engine. If it is aborted, it commits a checkpoint and throws the signal's reason. */
 export async function streamRun(study: Study, options: StreamOptions): Promise<Omit<Outcome, "totalSeconds">> {
   const { subject, schedule, about } = study;
+  if (options.stepCheck === false) {
+    return { ...(await new Stream(study, options).run()), stepCheck: inconclusive("it was turned off") };
+  }
   const started = performance.now();
   // The step is judged first, so that nobody waits for a long run to learn that it was too long.
   const stepCheck = await checkStep(subject, schedule, about.steps, options.signal).catch(async (error) => {

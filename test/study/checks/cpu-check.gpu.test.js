@@ -54,7 +54,9 @@ test.each([
   ["loses its digits", { B: ["0", "0", "2e6 * (1 - cos(x / 1000))"] }],
   ["leaves the range", { B: ["0", "0", "exp(-100 * x^2) * exp(100 * x^2 + y)"] }],
 ])("a formula that %s in float32 is named as the cause", async (cause, field) => {
-  const { check, warnings } = (await run(scenarioOf(field, one([1, 0, 0], [0.1, 0.3, 0]), 0.01), GPU)).summary;
+  const { check, warnings } = (
+    await run(scenarioOf(field, one([1, 0, 0], [0.1, 0.3, 0]), 0.01), { ...GPU, stepCheck: true })
+  ).summary;
   expect(check.passed).toBe(false);
   expect(warnings.join()).toContain(`likely cause: a formula ${cause}`);
 });
@@ -64,6 +66,8 @@ test.each([
   // In float32 the particle starts on the jump, and in float64 beyond it.
   ["the field is singular or discontinuous", "10 * sign(x - 1)", [1 + 1e-9, 0, 0], [0, 1, 0]],
 ])("a warning says that %s", async (cause, Bz, position, velocity) => {
-  const { warnings } = (await run(scenarioOf({ B: ["0", "0", Bz] }, one(position, velocity), 0.01), GPU)).summary;
+  const { warnings } = (
+    await run(scenarioOf({ B: ["0", "0", Bz] }, one(position, velocity), 0.01), { ...GPU, stepCheck: true })
+  ).summary;
   expect(warnings.join()).toContain(`likely cause: ${cause}`);
 });

@@ -1,7 +1,7 @@
 /** Studies whose step is too long, each with an answer that the project did not compute. */
 import { expect } from "vitest";
 import { run } from "../../../dist/node.js";
-import { CPU, mean, one, SI, vectorOf } from "../../support/runs.js";
+import { JUDGED, mean, one, SI, vectorOf } from "../../support/runs.js";
 
 export const normalized = (field, particles, time, integrator = {}) => ({
   units: "normalized",
@@ -126,13 +126,13 @@ export const withStep = (scenario, step) => ({ ...scenario, time: { ...scenario.
 
 /** The run must be wrong and say so, and be right at the step that it suggests. */
 export async function expectMended({ scenario, error }) {
-  const long = await run(scenario, CPU);
+  const long = await run(scenario, JUDGED);
   const { verdict, suggestedStep } = long.summary.stepCheck;
   expect(error(long.particles)).toBeGreaterThan(0.05);
   expect(verdict).toBe("too-long");
   expect(long.summary.warnings[0]).toMatch(/^The step is too long.*Use time.step = /);
 
-  const mended = await run(withStep(scenario, suggestedStep), CPU);
+  const mended = await run(withStep(scenario, suggestedStep), JUDGED);
   expect(error(mended.particles)).toBeLessThan(0.015);
   expect(mended.summary.stepCheck).toMatchObject({ verdict: "converged", suggestedStep, coverage: 1 });
   expect(mended.summary.warnings).toEqual([]);

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { createSimulation, InputError, run } from "../../../dist/node.js";
-import { ANHARMONIC, CPU, cloud, largest, one, vectorOf } from "../../support/runs.js";
+import { ANHARMONIC, cloud, JUDGED, largest, one, vectorOf } from "../../support/runs.js";
 import { BEAM, expectMended, FAULTS, harmonicWell, normalized, withStep } from "./faults.js";
 
-const checkOf = async (scenario, options) => (await run(scenario, { ...CPU, ...options })).summary.stepCheck;
+const checkOf = async (scenario, options) => (await run(scenario, { ...JUDGED, ...options })).summary.stepCheck;
 const differenceIn = (check, name) => check.compared.find(({ quantity }) => quantity === name)?.difference;
 
 describe("a step that is too long", () => {
@@ -12,16 +12,16 @@ describe("a step that is too long", () => {
   );
 
   test("is caught when only a few particles of a beam pass a charge closely", async () => {
-    const start = (await run({ ...BEAM, time: { step: 1, steps: 0 } }, CPU)).particles.position;
+    const start = (await run({ ...BEAM, time: { step: 1, steps: 0 } }, JUDGED)).particles.position;
     /** Against Rutherford's angle, which a path of this length misses by up to 1e-3. */
     const errors = ({ velocity }) =>
       Array.from({ length: 300 }, (_, i) =>
         Math.abs(Math.atan2(velocity[3 * i + 1], velocity[3 * i]) - 2 * Math.atan(0.002 / start[3 * i + 1])),
       );
-    const long = await run(BEAM, CPU);
+    const long = await run(BEAM, JUDGED);
     expect(errors(long.particles).filter((error) => error > 0.01).length).toBeLessThan(30);
     expect(long.summary.stepCheck.verdict).toBe("too-long");
-    const mended = await run(withStep(BEAM, long.summary.stepCheck.suggestedStep), CPU);
+    const mended = await run(withStep(BEAM, long.summary.stepCheck.suggestedStep), JUDGED);
     expect(largest(errors(mended.particles))).toBeLessThan(0.01);
     expect(mended.summary.stepCheck.verdict).toBe("converged");
   });
@@ -50,7 +50,7 @@ describe("a step that is too long", () => {
     const { end } = scenario.time;
     const { verdict, suggestedStep } = await checkOf(scenario);
     expect(verdict).toBe("too-long");
-    const { position, velocity } = (await run(withStep(scenario, suggestedStep), CPU)).particles;
+    const { position, velocity } = (await run(withStep(scenario, suggestedStep), JUDGED)).particles;
     expect(Math.hypot(position[0] - Math.cos(end), velocity[0] + Math.sin(end))).toBeLessThan(0.015);
   });
 
@@ -96,7 +96,7 @@ describe("a step that is short enough", () => {
 
   test("raises no alarm for one chaotic orbit, which a shorter step takes elsewhere", async () => {
     const scenario = normalized(ANHARMONIC, one([0, 1, 0.1], [2, 1.5, 1]), { step: 0.02, end: 500 });
-    const [coarse, fine] = [await run(scenario, CPU), await run(withStep(scenario, 0.01), CPU)];
+    const [coarse, fine] = [await run(scenario, JUDGED), await run(withStep(scenario, 0.01), JUDGED)];
     const gap = vectorOf(coarse.particles.position).map((x, k) => x - fine.particles.position[k]);
     expect(Math.hypot(...gap)).toBeGreaterThan(0.3);
     expect(coarse.summary.stepCheck).toMatchObject({ verdict: "converged", chaotic: true });
@@ -114,7 +114,7 @@ test.each([
 
 test("a simulation is judged as far as it has gone", async () => {
   const { scenario } = FAULTS["a close pass"];
-  const simulation = await createSimulation(scenario, CPU);
+  const simulation = await createSimulation(scenario, JUDGED);
   await simulation.step(100);
   expect((await simulation.result()).summary.stepCheck.verdict).toBe("converged");
   await simulation.step(300);
@@ -127,7 +127,7 @@ describe('step = "auto"', () => {
     "is right for %s",
     async (name) => {
       const { scenario, error } = FAULTS[name];
-      const { summary, particles } = await run(withStep(scenario, "auto"), CPU);
+      const { summary, particles } = await run(withStep(scenario, "auto"), JUDGED);
       expect(error(particles)).toBeLessThan(0.015);
       expect(summary).toMatchObject({
         stepCheck: { verdict: "converged" },
@@ -139,8 +139,12 @@ describe('step = "auto"', () => {
   );
 
   test.each([{ steps: 100 }, { end: 0 }])("is refused with %j", async (length) => {
-    const refusal = await run({ ...BEAM, time: { step: "auto", ...length } }, CPU).catch((error) => error);
+    const refusal = await run({ ...BEAM, time: { step: "auto", ...length } }, JUDGED).catch((error) => error);
     expect(refusal).toBeInstanceOf(InputError);
     expect(refusal.message).toMatch(/time\.step.*time\.end/);
   });
+});
+
+test("a program that turns the check off is told that nothing was judged", async () => {
+  expect(await checkOf(BEAM, { stepCheck: false })).toMatchObject({ verdict: "inconclusive", particles: 0 });
 });
