@@ -24,7 +24,7 @@ export async function particlesOf(scenario, options, steps = Infinity) {
 }
 
 /** Every way to run a scenario: a name, and a function that runs it so. */
-export const ENGINES = [
+export const ALL_ENGINES = [
   ["cpu", onCpu],
   ...["mixed", "single"].map((precision) => [
     precision,
@@ -38,7 +38,13 @@ export const ENGINES = [
     },
   ]),
 ];
-export const GPU_ENGINES = ENGINES.slice(1);
+export const GPU_ENGINES = ALL_ENGINES.slice(1);
+
+/**
+ * For tests whose subject is not the arithmetic. Compiling shaders is most of their time, so `npm test` runs them on
+ * the CPU and in mixed precision, and `.ci/run` adds single precision in its pass on the second adapter.
+ */
+export const ENGINES = process.env.GYROSAV_TEST_PRECISION === "single" ? ALL_ENGINES.slice(2) : ALL_ENGINES.slice(0, 2);
 
 export const ANSWERS = JSON.parse(
   readFileSync(new URL("../fixtures/charged-particle-answers.json", import.meta.url)),

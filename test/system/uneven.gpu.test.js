@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { run } from "../../dist/node.js";
 import { range, table } from "../physics/fields/load.js";
-import { CPU, ENGINES, largestGap } from "../support/runs.js";
+import { ALL_ENGINES, CPU, largestGap } from "../support/runs.js";
 
 const graded = range(-1, 1, 24).map((u) => Math.sinh(11 * u) / Math.sinh(11));
 const refined = [...range(-1, -0.1, 10), ...range(0, 0.01, 11), ...range(0.1, 1, 10)];
@@ -32,7 +32,7 @@ const orbits = {
   time: { step: 0.02, end: 4 },
 };
 
-describe.each(ENGINES)("on %s", (_, runOn) => {
+describe.each(ALL_ENGINES)("on %s", (_, runOn) => {
   test.each(Object.entries(MAPS))("an uneven %s map gives the orbits of its formulas", async (_, [B, csv]) => {
     const got = await runOn({ ...orbits, field: [{ type: "map", file: "m" }] }, { files: { m: csv } });
     const wanted = await run({ ...orbits, field: [{ type: "formula", B, potential }] }, CPU);

@@ -1,11 +1,10 @@
-// test/system/fields.gpu.test.js repeats these in single precision, where the fields' code is the same.
 import { describe, expect, test } from "vitest";
 import { probe, run } from "../../../dist/node.js";
 import { ENGINES, GPU, largestGap, one, stateOf } from "../../support/runs.js";
 import { npy, range } from "./load.js";
 import { MAPS, mapped, orbitsInMaps } from "./map-orbits.js";
 
-describe.each(ENGINES.filter(([name]) => name !== "single"))("on %s", orbitsInMaps);
+describe.each(ENGINES)("on %s", orbitsInMaps);
 
 describe.each(Object.entries(MAPS))("a %s map", (_, [formula, csv]) => {
   const files = { "map.csv": csv };

@@ -1,6 +1,6 @@
 // Float32 must serve wherever the particles start, and however small their steps are beside the field's own size.
 import { expect } from "vitest";
-import { ENGINES, GPU_ENGINES, largestGap, one } from "../../support/runs.js";
+import { GPU_ENGINES, largestGap, onCpu, one } from "../../support/runs.js";
 
 const PRESETS = [
   { type: "loop", current: 3e3, radius: 0.2, center: [0, 0, 0.1] },
@@ -29,7 +29,7 @@ export async function followsCpu(field, start) {
     particles: one(start, [1e6, 5e5, 3e5]),
     time: { step: "1/20 gyroperiod", steps: 40 },
   };
-  const [gpu, cpu] = [await GPU_ENGINES[0][1](scenario), await ENGINES[0][1](scenario)];
+  const [gpu, cpu] = [await GPU_ENGINES[0][1](scenario), await onCpu(scenario)];
   expect(gpu.summary.particles.active).toBe(1);
   expect(largestGap(gpu.particles.velocity, cpu.particles.velocity)).toBeLessThan(1e3);
 }
