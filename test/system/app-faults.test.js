@@ -1,7 +1,7 @@
 // Each of these needs a browser of its own.
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { download, eventually, fragmentOf, SMALL, vividPixels } from "./actions.js";
-import { launch, reach, serveApp, visit } from "./browser.js";
+import { download, eventually, fragmentOf, SMALL, vividPixels } from "../web/actions.js";
+import { launch, reach, serveApp, visit } from "../web/browser.js";
 
 let server;
 beforeAll(async () => {
