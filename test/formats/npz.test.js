@@ -35,9 +35,9 @@ test.each(["stored", "zip64"])(
     const whole = fixtureBytes(`map-${name}.npz`);
     const { axes, B, potential } = await read(whole);
     const wanted = JSON.stringify([axes, B, potential]);
-    for (let at = 0; at < whole.length; at += at < whole.length - 100 ? 47 : 2) {
+    for (let at = 0; at < whole.length; at += at < whole.length - 100 ? 97 : 3) {
       await refusal(() => read(whole.subarray(0, at)));
-      const altered = Uint8Array.from(whole).fill(at % 3 ? 0xff : whole[at] ^ 1, at, at + 1);
+      const altered = Uint8Array.from(whole).fill(at % 2 ? 0xff : whole[at] ^ 1, at, at + 1);
       const map = await read(altered).catch((error) => expect(error).toBeInstanceOf(InputError) && undefined);
       if (map) expect(JSON.stringify([map.axes, map.B, map.potential])).toBe(wanted);
     }

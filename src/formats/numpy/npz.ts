@@ -42,6 +42,6 @@ export async function listNpz(file: InputFile, notes: string[]): Promise<StoredA
     if (array && (array.shape.length > 0 || COMPONENT.test(text))) arrays.push(array);
     else others.push(text);
   }
-  if (others.length > 0) notes.push(`These are no arrays, and are not used: ${quote(others.join(", "))}.`);
+  if (others.length > 0) notes.push(`These are not arrays, and are not used: ${quote(others.join(", "))}.`);
   return arrays;
 }

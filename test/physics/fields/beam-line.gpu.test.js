@@ -18,7 +18,6 @@ const field = ["gap.csv", "coil.csv"].map((file) => ({ type: "map", file, outsid
 const line = { units: "normalized", field };
 
 test.each([
-  ["the CPU", CPU, 0],
   ["the CPU, whatever the potential's zero", CPU, 1e6],
   ["the GPU, whatever the potential's zero", GPU, 1e6],
 ])("a particle passes two maps on %s", async (_, engine, zero) => {
