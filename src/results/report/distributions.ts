@@ -110,6 +110,10 @@ export function histogramFigures({ about, findings: { series } }: Outcome): Cont
     const axes = given.map((axis) => shownAxis(about, axis, given));
     const size = histogram.counts.length / rows.length;
     const slices = rows.map((_, k) => histogram.counts.subarray(k * size, (k + 1) * size));
+    const heading = html`<h3>${given.map(({ name }) => name).join(" and ")}</h3>`;
+    const outside = outsideTable(histogram, slices, times, what);
+    if (histogram.counts.every((weight) => weight === 0))
+      return html`${heading}<p>No bin holds anything.</p>${outside}`;
     const cells = slices.map((counts) => coarsened(counts, axes));
     const bins = axes.map((axis) => grouped(axis.bins)).join(" × ");
     const groups = axes.map((axis) => grouped(axis.group)).join(" × ");
@@ -124,7 +128,7 @@ export function histogramFigures({ about, findings: { series } }: Outcome): Cont
       plots.length > 1 && "Each time has its own colour scale.",
       onlyEnd && `The start is not drawn: it is the same to ${100 * UNCHANGED}%.`,
     ];
-    return html`<h3>${given.map(({ name }) => name).join(" and ")}</h3>
-${figure(plots, caption, axes.length)}${outsideTable(histogram, slices, times, what)}`;
+    return html`${heading}
+${figure(plots, caption, axes.length)}${outside}`;
   });
 }

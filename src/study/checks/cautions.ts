@@ -21,7 +21,7 @@ export function speedWarning(speed: number, when: string): string[] {
   if (!(speed > 0.1 * c)) return [];
   const harm =
     speed < c
-      ? `orbits are off by about ${short(100 * (1 / Math.sqrt(1 - (speed / c) ** 2) - 1))}%`
+      ? `the fastest orbits are off by about ${short(100 * (1 / Math.sqrt(1 - (speed / c) ** 2) - 1))}%`
       : "such orbits mean nothing";
   return [`Particles reach ${short(speed / c)} c ${when}. The equations are non-relativistic, so ${harm}.`];
 }

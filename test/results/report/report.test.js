@@ -277,3 +277,14 @@ describe("a report copes with", () => {
     for (const label of labels) expect(plotNamed(page, label), label).toBeDefined();
   });
 });
+
+test("a histogram with nothing in its bins is not drawn", async () => {
+  const { page, text } = await reportOf({
+    units: "normalized",
+    particles: { count: 20, position: { type: "point", at: [0, 0, 0] }, velocity: { type: "isotropic", speed: 1 } },
+    time: { step: 0.1, steps: 2 },
+    diagnostics: { histogram: [{ of: "x", range: [5, 6] }] },
+  });
+  expect(text).toContain("No bin holds anything.");
+  expect(page).not.toContain("in a bin");
+});

@@ -71,3 +71,16 @@ test.each([
   ).summary;
   expect(warnings.join()).toContain(`likely cause: ${cause}`);
 });
+
+test("very fine cells in a map are named before the adapter", async () => {
+  const along = [-1, -0.1, -1e-2, -1e-3, -1e-4, -1e-5, -1e-6, 0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1];
+  const rows = [-1, 1].flatMap((x) => [-1, 1].flatMap((y) => along.map((z) => [x, y, z, (z + 0.3) ** 2])));
+  const scenario = {
+    units: "normalized",
+    field: [{ type: "map", file: "map.csv" }],
+    particles: one([0, 0, 0], [0, 0, 0]),
+    time: { step: 1e-4, steps: 16 },
+  };
+  const { summary } = await run(scenario, { ...GPU, files: { "map.csv": ["x,y,z,V", ...rows].join("\n") } });
+  expect(summary.warnings.join()).toMatch(/CPU CHECK FAILED.*likely cause: a map of the potential has cells so fine/);
+});

@@ -5,7 +5,7 @@ import { effectsIn } from "../../effects/effects.js";
 import { stepOf } from "../../methods/methods.js";
 import { type Forces, forcesOf, type OrbitModel } from "./forces.js";
 import { NearWalls } from "./near-walls.js";
-import { ENERGY_SCALE, V, WIDTH } from "./row.js";
+import { ENERGY_SCALE, speedSquared, WIDTH } from "./row.js";
 
 export class OrbitDynamics implements Dynamics {
   private readonly forces: Forces;
@@ -42,8 +42,7 @@ export class OrbitDynamics implements Dynamics {
     for (let k = 0; k < this.effects.length; k++) this.effects[k](rows, count);
     if (!this.electric) return;
     for (let i = 0, at = 0; i < count; i++, at += WIDTH) {
-      const v = at + V;
-      const kinetic = (rows[v] * rows[v] + rows[v + 1] * rows[v + 1] + rows[v + 2] * rows[v + 2]) / 2;
+      const kinetic = speedSquared(rows, at) / 2;
       if (kinetic > rows[at + ENERGY_SCALE]) rows[at + ENERGY_SCALE] = kinetic;
     }
   }
@@ -56,8 +55,8 @@ export class OrbitDynamics implements Dynamics {
     const { B } = this;
     this.forces.potential(rows, WIDTH, count, out.potential);
     this.forces.magnetic(rows, WIDTH, count, B);
-    for (let i = 0, v = V; i < count; i++, v += WIDTH) {
-      out.kinetic[i] = (rows[v] * rows[v] + rows[v + 1] * rows[v + 1] + rows[v + 2] * rows[v + 2]) / 2;
+    for (let i = 0; i < count; i++) {
+      out.kinetic[i] = speedSquared(rows, i * WIDTH) / 2;
       out.quadratic[i] = out.kinetic[i];
       out.gyrofrequency[i] = Math.sqrt(B[3 * i] * B[3 * i] + B[3 * i + 1] * B[3 * i + 1] + B[3 * i + 2] * B[3 * i + 2]);
     }

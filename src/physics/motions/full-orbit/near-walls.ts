@@ -15,7 +15,7 @@ import type { WallPrograms } from "../../walls/programs.js";
 import { MOST_BOUNCES, Reflection } from "../../walls/reflection.js";
 import type { Forces, OrbitModel } from "./forces.js";
 import { CHORDS, Path } from "./path.js";
-import { STATE, V, WIDTH } from "./row.js";
+import { STATE, speedSquared, V, WIDTH } from "./row.js";
 
 /** A step is followed through only so many bounces, and past absorbing walls through only so many periodic cells. */
 export function narrowBoxWarnings({ system, typical }: OrbitModel, h: number): string[] {
@@ -73,12 +73,11 @@ export class NearWalls {
     const { rooms, h } = this;
     this.room(rows, WIDTH, count, rooms);
     for (let i = 0, at = 0; i < count; i++, at += WIDTH) {
-      let chord = 0;
-      let speeds = 0;
-      for (let k = at; k < at + 3; k++) {
-        chord += (rows[k] - before[k]) * (rows[k] - before[k]);
-        speeds += rows[k + V] * rows[k + V] + before[k + V] * before[k + V];
-      }
+      const dx = rows[at] - before[at];
+      const dy = rows[at + 1] - before[at + 1];
+      const dz = rows[at + 2] - before[at + 2];
+      const chord = dx * dx + dy * dy + dz * dz;
+      const speeds = speedSquared(before, at) + speedSquared(rows, at);
       // No point of the path is further from its end than the chord and a quarter of h v. This bounds the square of that.
       const reach = 1.25 * (chord + 0.25 * h * h * speeds);
       const near = rooms[2 * i] * Math.abs(rooms[2 * i]) <= reach || rooms[2 * i + 1] < 0;

@@ -11,6 +11,10 @@ export const ENERGY0: number = 6 + COLUMN.energy0;
 export const ENERGY_SCALE: number = 6 + COLUMN.energyScale;
 export const STATE: number = 6 + COLUMN.status;
 
+export function speedSquared(rows: Float64Array, at: number): number {
+  return rows[at + 3] * rows[at + 3] + rows[at + 4] * rows[at + 4] + rows[at + 5] * rows[at + 5];
+}
+
 /** `flagOverflow` for one row, as it is written. A pass of its own would cost a tenth of a step. */
 export function flagRowOverflow(rows: Float64Array, at: number): void {
   const distance = Math.abs(rows[at]) + Math.abs(rows[at + 1]) + Math.abs(rows[at + 2]);

@@ -11,6 +11,7 @@ export const CAUSES = {
   cancellation: "a formula loses its digits in float32, as a difference of nearly equal terms does. Rewrite it",
   resolution: "float32 cannot resolve the field this far from the origin. Move the origin near the particles",
   abrupt: "the field is singular or discontinuous there. Smooth it, or keep the particles away with a boundary",
+  cells: "a map of the potential has cells so fine that float32 loses its change across them. Use more even nodes",
   step: "the step is too long for the orbit, or for a close pass of a singularity. Shorten it",
 } as const;
 
@@ -23,6 +24,20 @@ const ABRUPT = { offset: 1e-4, magnification: 100 } as const;
 const LONG_STEP = { energy: 0.05, radians: 2 } as const;
 /** In units of a step's path. */
 const FAR_FROM_ORIGIN = 1e3;
+
+/** A cell is fine below this share of its axis. */
+const FINE_CELL = 1e-3;
+
+/** Whether the program differentiates a table in which some cells are far finer than their axis is long. */
+function hasFineCells({ instructions }: Program): boolean {
+  const isRefined = (knots: Float64Array): boolean => {
+    const length = knots[knots.length - 1] - knots[0];
+    return knots.some((knot, i) => knots[i + 1] > knot && knots[i + 1] - knot < FINE_CELL * length);
+  };
+  return instructions.some(
+    ({ table }) => table?.kind === "scalar" && table.spline.knots?.some((knots) => knots && isRefined(knots)),
+  );
+}
 
 /** Every intermediate value of a program, with each operation rounded to float32. Tables keep their `exact` values. */
 function inFloat32({ instructions }: Program, point: Float64Array, exact: Float64Array): number[] {
@@ -70,5 +85,6 @@ export function likelyCause(replay: Replay, cpu: Passage, tolerance: number): Ca
   const strained = replay.hasFailed(cpu) || Math.abs(replay.energyGrowth(cpu)) > LONG_STEP.energy;
   if (strained || replay.gyrofrequency(cpu.before) * step > LONG_STEP.radians) return "step";
   const effect = replay.effectOfOffset(cpu, ABRUPT.offset * stepPath);
-  return effect > ABRUPT.offset * ABRUPT.magnification ? "abrupt" : undefined;
+  if (effect > ABRUPT.offset * ABRUPT.magnification) return "abrupt";
+  return subject.fields && hasFineCells(subject.fields) ? "cells" : undefined;
 }
