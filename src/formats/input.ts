@@ -13,3 +13,5 @@ export interface InputFile {
    */
   openHdf5(): Promise<Hdf5File>;
 }
+
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

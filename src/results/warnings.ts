@@ -3,7 +3,7 @@
 import { grouped, short } from "../base/numbers.js";
 import { STATUSES } from "../engines/layout.js";
 import { SAMPLE } from "../engines/sample.js";
-import { isSav, METHODS } from "../physics/methods/methods.js";
+import { METHODS } from "../physics/methods/methods.js";
 import { traitsOf } from "../physics/motions/motions.js";
 import { gyrationWarning, speedWarning } from "../study/checks/cautions.js";
 import { cpuCheckWarnings } from "../study/checks/cpu/verdict.js";
@@ -34,7 +34,7 @@ function failureWarnings({ about, totals }: Outcome): string[] {
 
 function energyWarnings({ about, totals, backend }: Outcome): string[] {
   const { method, precision, relax } = about.scenario.integrator;
-  const sav = isSav(METHODS[method]);
+  const sav = METHODS[method].sav;
   const warnings: string[] = [];
   if (sav && totals.modifiedMaxError > MODIFIED_ERROR[backend === "gpu" ? precision : "mixed"]) {
     const cure =

@@ -1,5 +1,5 @@
 /** What the runs come to: their groups, their worst errors and their observed orders. */
-import { isSav, METHODS, type MethodName } from "../../physics/methods/methods.js";
+import { METHODS, type MethodName } from "../../physics/methods/methods.js";
 import type { ErrorRun } from "./experiments.js";
 import type { Case } from "./problems.js";
 
@@ -17,7 +17,7 @@ export const settingOf = ({ problem, value }: Case): string => `${problem.parame
 
 export const caseName = (testCase: Case): string => `Problem ${testCase.problem.number}, ${settingOf(testCase)}`;
 
-export const usesSav = ({ method }: Case): boolean => isSav(METHODS[method]);
+export const usesSav = ({ method }: Case): boolean => METHODS[method].sav;
 
 /** In the order in which their keys first come. */
 export function groupsOf<T>(items: readonly T[], key: (item: T) => unknown): T[][] {

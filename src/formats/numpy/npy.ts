@@ -1,7 +1,7 @@
 /** NumPy's .npy format, versions 1 to 3. */
 import { InputError } from "../../base/errors.js";
 import { once, product, type StoredArray, stridesOf } from "../arrays.js";
-import type { InputFile } from "../input.js";
+import { type InputFile, viewOf } from "../input.js";
 import { quote } from "../text/cells.js";
 import { hasSignature } from "../text/text.js";
 
@@ -17,8 +17,6 @@ const READERS: Readonly<Record<string, (view: DataView, at: number, little: bool
   i4: (view, at, little) => view.getInt32(at, little),
   i8: (view, at, little) => Number(view.getBigInt64(at, little)),
 };
-
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 export function isNpy(file: Bytes): boolean {
   return hasSignature(file.read(0, 6), "\x93NUMPY");

@@ -1,6 +1,6 @@
 /** The members of a zip archive, with the zip64 extension. No size that the archive states is trusted. */
 import { InputError } from "../../base/errors.js";
-import type { InputFile } from "../input.js";
+import { type InputFile, viewOf } from "../input.js";
 import { quote } from "../text/cells.js";
 
 /** The records of the format: the number that each starts with, and the length of its fixed part. */
@@ -42,7 +42,6 @@ interface Entry {
   readonly headerAt: number;
 }
 
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 const u16 = (view: DataView, at: number): number => view.getUint16(at, true);
 const u32 = (view: DataView, at: number): number => view.getUint32(at, true);
 const u64 = (view: DataView, at: number): number => Number(view.getBigUint64(at, true));

@@ -1,14 +1,16 @@
 /** Periodic faces of a box. The particle is the same one in the next cell, so a jump in U only moves the zero of its energy. */
+
 import shader from "../../../shaders/effects/periodic.wgsl";
 import { floatLiteral } from "../../base/expr/wgsl.js";
 import { tabulate } from "../../base/numbers.js";
 import type { OrbitModel } from "../motions/full-orbit/forces.js";
 import { ENERGY0, WIDTH } from "../motions/full-orbit/row.js";
 import type { Fold } from "../walls/boundaries.js";
+import { foldsThat } from "../walls/shape.js";
 import type { Effect } from "./effect.js";
 import { Exchange } from "./exchange.js";
 
-const facesOf = ({ system }: OrbitModel): Fold[] => system.folds.filter(({ action }) => action === "periodic");
+const facesOf = ({ system }: OrbitModel): Fold[] => foldsThat("periodic", system.folds);
 
 function wrap(rows: Float64Array, count: number, { axis, low, high }: Fold, exchange: Exchange): void {
   const period = high - low;

@@ -23,8 +23,6 @@ export type MethodName = keyof typeof METHODS;
 
 export const METHOD_NAMES = Object.keys(METHODS) as MethodName[];
 
-export const isSav = (method: Method): boolean => method.sav;
-
 /** A method's step for a kind of motion. A valid scenario has no other pair. */
 export function stepOf<M extends keyof Method["steps"]>(name: MethodName, motion: M): NonNullable<Method["steps"][M]> {
   const step = METHODS[name].steps[motion];

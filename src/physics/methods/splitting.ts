@@ -53,7 +53,7 @@ class SplittingStepper implements Stepper {
   }
 }
 
-function shaderOf({ stages, lastRotation }: Composition, traits: Values): string {
+function composedShader({ stages, lastRotation }: Composition, traits: Values): string {
   const call = (subflow: string, fraction: number): string => `${subflow}(p, ${floatLiteral(fraction)} * h, trouble);`;
   const subflows = stages.flatMap(({ magnetic, electric }) => [
     call("magneticSubflow", magnetic),
@@ -78,7 +78,7 @@ export function splitting(order: number, composition: Composition): Method {
       "full-orbit": {
         float64: (forces) => new SplittingStepper(composition, forces),
         shader: {
-          code: (traits) => shaderOf(composition, traits),
+          code: (traits) => composedShader(composition, traits),
           inLanes: ["takeStep", "magneticSubflow", "electricSubflow"],
         },
       },

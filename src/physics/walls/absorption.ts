@@ -3,7 +3,7 @@ import { type Evaluator, toEvaluator } from "../../base/expr/javascript.js";
 import type { Program } from "../../base/expr/program.js";
 import { clamp } from "../../base/numbers.js";
 import { CHORDS, type Path } from "../motions/full-orbit/path.js";
-import type { Fold } from "./shape.js";
+import { type Fold, foldsThat } from "./shape.js";
 
 /** The periodic cells that one chord is followed through. In the last, it slides along the faces to its end. */
 export const MOST_CELLS = 4;
@@ -20,8 +20,8 @@ export class Absorption {
 
   constructor(passage: Program, folds: readonly Fold[]) {
     this.passage = toEvaluator(passage);
-    this.periodic = folds.filter(({ action }) => action === "periodic");
-    this.reflecting = folds.filter(({ action }) => action === "reflect");
+    this.periodic = foldsThat("periodic", folds);
+    this.reflecting = foldsThat("reflect", folds);
   }
 
   /** Tests the path up to the share `until` of it. */

@@ -1,8 +1,10 @@
 /** All walls together, scaled and compiled for the engines. */
+
 import { constant, type Expr, input, least, ONE, scale, sub, substitute } from "../../base/expr/graph.js";
 import { type Program, toProgram } from "../../base/expr/program.js";
 import { tabulate } from "../../base/numbers.js";
 import type { Fold, Wall } from "./boundaries.js";
+import { foldsThat } from "./shape.js";
 
 export interface WallPrograms {
   /**
@@ -16,8 +18,7 @@ export interface WallPrograms {
 
 /** The distances to those of the faces that are not at infinity. */
 function depthsWithin(folds: readonly Fold[], action: Fold["action"]): Expr[] {
-  const chosen = folds.filter((fold) => fold.action === action);
-  return chosen.flatMap(({ axis, low, high }) => [
+  return foldsThat(action, folds).flatMap(({ axis, low, high }) => [
     ...(low > -Infinity ? [sub(input(axis), constant(low))] : []),
     ...(high < Infinity ? [sub(constant(high), input(axis))] : []),
   ]);

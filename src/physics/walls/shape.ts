@@ -37,6 +37,9 @@ export interface Fold {
   readonly action: "reflect" | "periodic";
 }
 
+export const foldsThat = (action: Fold["action"], folds: readonly Fold[]): Fold[] =>
+  folds.filter((fold) => fold.action === action);
+
 /** A shape as expressions, in the scenario's units. */
 export interface Surface {
   /** Of the position: positive inside the shape, and negative outside. */

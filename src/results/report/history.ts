@@ -1,7 +1,7 @@
 /** The figures of a run's time series. */
 import { grouped } from "../../base/numbers.js";
 import { confinement, SAMPLE } from "../../engines/sample.js";
-import { isSav, METHODS } from "../../physics/methods/methods.js";
+import { METHODS } from "../../physics/methods/methods.js";
 import type { About } from "../../study/about.js";
 import type { SeriesRow } from "../../study/run/findings.js";
 import type { Outcome } from "../../study/run/outcome.js";
@@ -66,7 +66,7 @@ export function energyFigure(outcome: Outcome): Markup {
     ]);
 
   const { method } = about.scenario.integrator;
-  if (!isSav(METHODS[method]))
+  if (!METHODS[method].sav)
     return captioned([physical()], `${method} has no auxiliary variable, and so no modified energy.`);
   if (hasOneEnergy(outcome))
     return captioned([modified("Energy")], "The modified and the physical energy are the same here, to rounding.");

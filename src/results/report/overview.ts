@@ -1,7 +1,7 @@
 /** The top of a report: its answer, whether that can be trusted, and its key figures. */
 
 import { grouped } from "../../base/numbers.js";
-import { isSav, METHODS } from "../../physics/methods/methods.js";
+import { METHODS } from "../../physics/methods/methods.js";
 import { traitsOf } from "../../physics/motions/motions.js";
 import type { About } from "../../study/about.js";
 import { cpuEvidence, cpuVerdict } from "../../study/checks/cpu/verdict.js";
@@ -43,7 +43,7 @@ function keyFigures(summary: Summary, about: About): Markup {
   ];
   const fates = (["active", "lost", "failed"] as const).map((fate) => `${grouped(particles[fate])} ${fate}`);
   const step = quantityText(about, "time", about.step);
-  const twoEnergies = isSav(method) && !about.onlyMagnetic;
+  const twoEnergies = method.sav && !about.onlyMagnetic;
   const { body } = traitsOf(about.scenario);
   const figures = [
     [`${body[0].toUpperCase()}${body.slice(1)}s`, grouped(particles.total), fates.join(", ")],

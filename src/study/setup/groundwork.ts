@@ -43,11 +43,9 @@ export function layGroundwork(
   const { units, field } = setting;
   const pilots = choosePilots(source);
   const fieldAt = field && fieldFunction(field);
+  const atPilots = fieldAt && pilots.map(({ x }) => fieldAt(x));
   const felt = (key: "B" | "E"): number[] | undefined =>
-    fieldAt &&
-    pilots
-      .map(({ x }) => fieldAt(x))
-      .map((at) => (at.known ? Math.hypot(...at[key]) * Math.abs(units.charge / units.mass) : 0));
+    atPilots?.map((at) => (at.known ? Math.hypot(...at[key]) * Math.abs(units.charge / units.mass) : 0));
   const gyrofrequency = Math.max(0, ...(felt("B") ?? []).filter(Number.isFinite));
   const clock = new Clock(units, (2 * Math.PI) / gyrofrequency);
   const { energyZero } = setting;

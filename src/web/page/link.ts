@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { suggest } from "../../base/suggest.js";
 import { EXAMPLES } from "../../library/examples/examples.js";
-import { METHODS, type MethodName } from "../../physics/methods/methods.js";
+import { METHOD_NAMES, type MethodName } from "../../physics/methods/methods.js";
 import { checkScenarioSize } from "../../study/scenario/text.js";
 
 export interface Linked {
@@ -55,7 +55,7 @@ export async function readFragment(fragment: string): Promise<Linked> {
       suggest(given.slice(0, 60), choices),
     );
   };
-  const compare = among("compare", Object.keys(METHODS) as MethodName[]);
+  const compare = among("compare", METHOD_NAMES);
   const code = fields.get("scenario");
   if (code !== null) return { text: await unpacked(code), compare };
   const name = among(

@@ -1,6 +1,6 @@
 /** The live plots. Each takes the readings of one method, or of two. */
 import { grouped, short, tabulate } from "../../base/numbers.js";
-import { isSav, METHODS } from "../../physics/methods/methods.js";
+import { METHODS } from "../../physics/methods/methods.js";
 import { shareText } from "../../results/shares.js";
 import { blend } from "../shared/palette.js";
 import type { Description, Readings } from "../shared/protocol.js";
@@ -27,7 +27,7 @@ export function energyPlot({ time, methods }: Description): Plot {
   const curves = methods.flatMap((method, run) =>
     (["modified", "physical"] as const)
       .map((energy, k) => ({ method, run, energy, colour: palette().series[k], dashed: run > 0 }))
-      .filter(({ energy }) => energy === "physical" || isSav(METHODS[method])),
+      .filter(({ energy }) => energy === "physical" || METHODS[method].sav),
   );
   const range = (least: number, most: number): [number, number] =>
     least === 0 && most === 0 ? [-16, 0] : [Math.floor(least - 0.2), Math.ceil(most + 0.2)];
@@ -38,7 +38,7 @@ export function energyPlot({ time, methods }: Description): Plot {
       // With no electric field the two energies are the same, and one curve would hide the other.
       const alike = readings.map(
         ({ series }, run) =>
-          isSav(METHODS[methods[run]]) &&
+          METHODS[methods[run]].sav &&
           series.modified.every((error, k) => Math.abs(error - series.physical[k]) <= 0.01 * error),
       );
       const history = curves.map(({ run, energy }) =>

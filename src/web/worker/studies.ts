@@ -6,7 +6,7 @@ import { planeCount } from "../../engines/layout.js";
 import { browserPlatform } from "../../library/browser.js";
 import { inputOpener } from "../../library/inputs.js";
 import { runsOnGpu } from "../../physics/methods/method.js";
-import { isSav, METHODS } from "../../physics/methods/methods.js";
+import { METHODS } from "../../physics/methods/methods.js";
 import { resolveScenario } from "../../study/scenario/resolve.js";
 import { parseScenario } from "../../study/scenario/text.js";
 import { type OpenInput, prepareStudy, type Study } from "../../study/study.js";
@@ -43,7 +43,7 @@ export async function prepareStudies(order: Order, signal?: AbortSignal): Promis
   const { integrator } = scenario;
   const scenarios = [scenario];
   if (order.compare) {
-    const relax = integrator.relax && isSav(METHODS[order.compare]);
+    const relax = integrator.relax && METHODS[order.compare].sav;
     scenarios.push(resolveScenario({ ...scenario, integrator: { ...integrator, method: order.compare, relax } }));
   }
   const studies: Study[] = [];

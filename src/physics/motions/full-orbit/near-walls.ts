@@ -2,6 +2,7 @@
  * Steps that come within reach of a wall. Their path is tested against the walls that absorb, and is cut where it
  * meets a face that reflects. shaders/motions/near-walls.wgsl is the GPU's.
  */
+
 import { type Evaluator, toEvaluator } from "../../../base/expr/javascript.js";
 import { short } from "../../../base/numbers.js";
 import { BLOCK, flag, type Stepper } from "../../../engines/cpu/dynamics.js";
@@ -13,6 +14,7 @@ import { magneticSubflow } from "../../methods/subflows.js";
 import { Absorption, MOST_CELLS } from "../../walls/absorption.js";
 import type { WallPrograms } from "../../walls/programs.js";
 import { MOST_BOUNCES, Reflection } from "../../walls/reflection.js";
+import { foldsThat } from "../../walls/shape.js";
 import type { Forces, OrbitModel } from "./forces.js";
 import { CHORDS, Path } from "./path.js";
 import { STATE, speedSquared, V, WIDTH } from "./row.js";
@@ -55,7 +57,7 @@ export class NearWalls {
     private readonly forces: Forces,
   ) {
     const { folds } = model.system;
-    const reflecting = folds.filter(({ action }) => action === "reflect");
+    const reflecting = foldsThat("reflect", folds);
     this.room = toEvaluator(walls.room);
     this.absorption = walls.passage && new Absorption(walls.passage, folds);
     if (reflecting.length > 0) this.reflection = new Reflection(reflecting, new Exchange(model, forces));

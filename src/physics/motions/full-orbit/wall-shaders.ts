@@ -11,7 +11,7 @@ import { METHODS } from "../../methods/methods.js";
 import { MOST_CELLS } from "../../walls/absorption.js";
 import type { WallPrograms } from "../../walls/programs.js";
 import { MOST_BOUNCES } from "../../walls/reflection.js";
-import type { Fold } from "../../walls/shape.js";
+import { type Fold, foldsThat } from "../../walls/shape.js";
 import type { OrbitModel } from "./forces.js";
 import { CHORDS } from "./path.js";
 
@@ -29,8 +29,8 @@ function cornerOf(faces: readonly Fold[], side: "low" | "high"): string {
 
 export function wallShaders(model: OrbitModel, { room, passage }: WallPrograms, traits: Values): WallShaders {
   const { rotations } = METHODS[model.method];
-  const periodic = model.system.folds.filter(({ action }) => action === "periodic");
-  const reflecting = model.system.folds.filter(({ action }) => action === "reflect");
+  const periodic = foldsThat("periodic", model.system.folds);
+  const reflecting = foldsThat("reflect", model.system.folds);
   const values = {
     ...traits,
     absorbing: passage !== undefined,
